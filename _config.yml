@@ -1,0 +1,48 @@
+title: Five predator–prey papers, checked
+author: the foodweb contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", "**/.*", "_build", "dist", "docs", "tests"]
+
+execute:
+  # `foodweb book` executes the chapters itself, side by side, and turns this off.
+  execute_notebooks: force
+  timeout: 600
+
+bibtex_bibfiles: [book/references.bib]
+
+parse:
+  myst_enable_extensions: [dollarmath, colon_fence]
+
+sphinx:
+  extra_extensions:
+    - sphinx-mathjax-offline
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - foodweb.sphinxext
+  config:
+    nb_execution_raise_on_error: true
+    # Explorers run from their HTML form, so the widget machinery is not loaded.
+    nb_ipywidgets_js: {}
+    nb_mime_priority_overrides:
+      - [html, application/vnd.jupyter.widget-view+json, null]
+      - [html, application/vnd.foodweb.claim+json, 1000]
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    myst_heading_anchors: 3
+    bibtex_default_style: plain
+    autodoc_typehints: none
+    autodoc_member_order: bysource
+    napoleon_use_ivar: true
+    default_role: code
+    nitpick_ignore_regex: [["py:class", "sympy\\..*"]]
+    mathjax3_config:
+      # Formulas may come from a reader's text: no links or HTML from inside them.
+      tex:
+        packages: {"[-]": [require, noundefined]}
+        autoload: {html: []}
+    html_theme_options:
+      navbar_persistent: []
+      home_page_in_toc: true
+      use_download_button: true
+      use_repository_button: false

@@ -1,0 +1,85 @@
+"""Build and substitute into formulas within size limits.
+
+sympy evaluates eagerly, so ``9**(9**99)`` would never return. Whatever comes from a user
+passes through `build`, which refuses such a step before taking it.
+"""
+
+import math
+import sys
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+
+import sympy as sp
+
+from foodweb.errors import ModelError
+
+MAX_DEPTH = 50
+MAX_NODES = 20_000
+MAX_EXPONENT = 1000
+MAX_BITS = 10_000
+
+TIME = sp.Symbol("t", real=True)
+
+
+def symbol(name: str) -> sp.Symbol:
+    """The symbol that stands for a name inside a model: real, and of either sign."""
+    return sp.Symbol(name, real=True)
+
+
+def build(operation: Callable[..., sp.Expr], *arguments: sp.Expr) -> sp.Expr:
+    """Apply a sympy operation, unless the result would be undefined or enormous."""
+    if operation is sp.Pow:
+        _check_power(*arguments)
+    elif operation is sp.exp:  # sympy rewrites exp(n*log(b)) as b**n
+        for term in sp.Add.make_args(arguments[0]):
+            for logarithm in term.atoms(sp.log):
+                _check_power(logarithm.args[0], term.as_coeff_Mul()[0])
+    result = operation(*arguments)
+    nodes, depth = _measure(result)
+    if nodes > MAX_NODES:
+        raise ModelError(f"written out, the formula passes the limit of {MAX_NODES:,} parts")
+    if depth > 2 * MAX_DEPTH:
+        raise ModelError(f"written out, the formula passes the limit of {MAX_DEPTH} nested levels")
+    if result.is_number:
+        _check_constant(result)
+    return result
+
+
+def substitute(formula: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+    """Replace symbols all at once, within the limits of `build`."""
+    if formula.is_Atom:
+        return values.get(formula, formula)
+    arguments = tuple(substitute(part, values) for part in formula.args)
+    return formula if arguments == formula.args else build(formula.func, *arguments)
+
+
+def _bits(number: sp.Rational) -> int:
+    return max(abs(number.p), number.q).bit_length()
+
+
+def _check_power(base: sp.Expr, exponent: sp.Expr) -> None:
+    size = abs(exponent.as_coeff_Add()[0]) if not exponent.is_number else abs(exponent)
+    inner = [abs(p.exp) for p in sp.Mul.make_args(base) if p.is_Pow and p.exp.is_number]
+    if size * max([1, *inner]) > MAX_EXPONENT:
+        raise ModelError(f"an exponent passes the limit of {MAX_EXPONENT}")
+    if size * _bits(base.as_coeff_Mul(rational=True)[0]) > MAX_BITS:
+        raise ModelError("a power is too large: numbers are limited to 3,000 digits")
+
+
+def _check_constant(number: sp.Expr) -> None:
+    if number.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
+        raise ModelError("division by zero, or the logarithm of zero")
+    if number.is_Rational and _bits(number) > MAX_BITS:
+        raise ModelError("a number passes the limit of 3,000 digits")
+    value = complex(number)
+    if value.imag:
+        raise ModelError(f"{number} is not a real number")
+    if not math.isfinite(value.real):
+        raise ModelError(f"a number is too large: the limit is {sys.float_info.max:.1e}")
+
+
+@lru_cache(maxsize=4 * MAX_NODES)
+def _measure(formula: sp.Basic) -> tuple[int, int]:
+    """The number of nodes and the depth of a formula, with shared parts counted each time."""
+    parts = [_measure(part) for part in formula.args]
+    return 1 + sum(n for n, _ in parts), 1 + max((d for _, d in parts), default=0)

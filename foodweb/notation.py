@@ -1,0 +1,135 @@
+"""Show formulas, tables and computed sentences in a notebook. Text is always escaped."""
+
+import html
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import sympy as sp
+from sympy.printing.latex import LatexPrinter
+
+_MATH = re.compile(r"\$([^$]+)\$")
+_LINE = 62  # visible characters that fit across the page
+
+
+class _Printer(LatexPrinter):
+    def _as_ordered_terms(self, expr: sp.Expr, order: Any = None) -> list[sp.Expr]:
+        return _terms(expr)
+
+    def _print_Symbol(self, expr: sp.Symbol, style: str = "plain") -> str:
+        if expr.name.endswith("_star"):
+            return super()._print_Symbol(sp.Symbol(expr.name.removesuffix("_star")), style) + "^*"
+        return super()._print_Symbol(expr, style)
+
+
+def _terms(total: sp.Expr) -> list[sp.Expr]:
+    """Gains before losses, as ecologists write them."""
+    return sorted(total.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
+
+
+def latex(value: Any) -> str:
+    """LaTeX for a sympy object, a number, or a tuple of them. A string is taken as LaTeX."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, list | tuple):
+        return r"\left(" + r",\ ".join(map(latex, value)) + r"\right)"
+    if isinstance(value, float | complex):
+        real, imaginary = (f"{part + 0:.6g}" for part in (value.real, abs(value.imag)))
+        text = real + (f" {'+-'[value.imag < 0]} {imaginary}i" if value.imag else "")
+        return re.sub(r"e\+?(-?)0*(\d+)", r"\\times 10^{\1\2}", text)
+    if isinstance(value, sp.CRootOf):
+        return rf"{float(value):.6g}\ldots"
+    return _Printer({"ln_notation": True, "mat_delim": "("}).doprint(value)
+
+
+def _width(tex: str) -> float:
+    tex = re.sub(r"\\left|\\right|[ {}_^]", "", re.sub(r"\\frac", "", tex))
+    return len(re.sub(r"\\[a-zA-Z]+", "x", tex)) + 1.5 * len(re.findall("[-+]", tex))
+
+
+def aligned(rows: Iterable[tuple[Any, Any]]) -> str:
+    """Equations "left = right" in one display, with long sums broken over lines."""
+    lines = []
+    for left, right in rows:
+        parts = [latex(right)]
+        if isinstance(right, sp.Add) and _width(parts[0]) > _LINE:
+            first, *others = map(latex, _terms(right))
+            parts = [first]
+            for term in (term if term.startswith("-") else f"+ {term}" for term in others):
+                if _width(parts[-1] + term) > _LINE:
+                    parts.append("")
+                parts[-1] += f" {term}"
+        lines.append(f"{latex(left)} &= " + r" \\ &\quad ".join(parts))
+    return r"$$\begin{aligned}" + r" \\[4pt] ".join(lines) + r"\end{aligned}$$"
+
+
+def markup(text: str) -> str:
+    """HTML for plain text in which $…$ is mathematics."""
+    parts = _MATH.split(html.escape(text, quote=False))
+    parts[1::2] = [rf'<span class="math">\({tex}\)</span>' for tex in parts[1::2]]
+    return "".join(parts)
+
+
+def html_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A table of cells that are already HTML, which scrolls sideways on a narrow screen."""
+    head = "".join(f"<th>{cell}</th>" for cell in header)
+    body = "\n".join("<tr>" + "".join(f"<td>{c}</td>" for c in row) + "</tr>" for row in rows)
+    return (
+        '<div class="fw-scroll" tabindex="0"><table class="table fw-table">'
+        f"<thead><tr>{head}</tr></thead><tbody>\n{body}\n</tbody></table></div>"
+    )
+
+
+def publish(bundle: dict[str, Any], metadata: dict[str, Any] | None = None) -> None:
+    """Display a MIME bundle in a notebook, or print its text anywhere else."""
+    from IPython import get_ipython
+    from IPython.display import display
+
+    if get_ipython() is None:
+        print(bundle["text/plain"])
+    else:
+        display(bundle, raw=True, metadata=metadata)
+
+
+def show(rows: Mapping[Any, Any] | None = None, /, **named: Any) -> None:
+    r"""Display equations: `show(A_1=p + q)`, or `show({r"\dot V": rate})` with LaTeX keys."""
+    pairs = [*(rows or {}).items(), *((sp.Symbol(name), v) for name, v in named.items())]
+    tex = aligned(pairs)
+    publish(
+        {"text/latex": tex, "text/plain": "\n".join(f"{latex(k)} = {latex(v)}" for k, v in pairs)}
+    )
+
+
+def settings(values: Mapping[Any, Any]) -> str:
+    """Named values for a sentence, each in its own dollars so that the line can break."""
+    parts = []
+    for name, value in values.items():
+        short = value == sp.Rational(f"{float(value):.6g}")
+        parts.append(f"${latex(sp.Symbol(str(name)))}={latex(float(value) if short else value)}$")
+    return ", ".join(parts)
+
+
+def say(text: str) -> None:
+    """Display a sentence that holds computed values. Mathematics goes between dollar signs."""
+    publish({"text/html": f'<p class="fw-said">{markup(text)}</p>', "text/plain": text})
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Display a table. A string is text, with $…$ for mathematics; anything else is a formula."""
+    cells = [
+        [c if isinstance(c, str) else rf"$\displaystyle {latex(c)}$" for c in row] for row in rows
+    ]
+    page = html_table([markup(h) for h in header], ([markup(c) for c in row] for row in cells))
+    publish({"text/html": page, "text/plain": "\n".join(map(" | ".join, [header, *cells]))})
+
+
+def label(name: object) -> str:
+    """A name for an axis or a legend: mathematics if it is plain enough for matplotlib."""
+    simple = re.fullmatch(r"[A-Za-zα-ω]+(_[a-z]|_?[0-9]*)", str(name)) and len(str(name)) < 9
+    tex = sp.latex(sp.Symbol(str(name)))
+    return f"${tex}$" if simple and not re.search(r"[a-z}]\{|\\left", tex) else str(name)
+
+
+def pretty(name: object) -> str:
+    """A name in Unicode, such as α₁₂ for alpha12."""
+    return sp.pretty(sp.Symbol(str(name)), use_unicode=True)

@@ -1,0 +1,177 @@
+"""Figures in one colour-blind-safe style. `present` shows one with its text and its check."""
+
+import base64
+import html
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
+from typing import Any
+
+import matplotlib.style
+import numpy as np
+import sympy as sp
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.rcsetup import cycler
+
+from foodweb.checks import Check
+from foodweb.continuation import all_curves
+from foodweb.errors import ClaimError
+from foodweb.model import Model
+from foodweb.notation import label, markup, publish
+from foodweb.results import Bifurcation, Equilibrium, Run
+
+__all__ = ["diagram", "on_grid", "panels", "portrait", "present", "regions", "series", "trajectory"]
+
+# Okabe and Ito's palette, with a dash pattern for each colour so that colour is never the only cue.
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999"]
+_DASHES = ["-", "--", "-.", ":"]
+_FILLS = ["#9ecae9", "#f6c27a", "#5fb89b", "#d9659c", "#f5ef9a", "#cccccc"]
+_MARKERS = {"stable": ("o", "black"), "unstable": ("o", "white")}
+_BRANCHES = {"stable": ("k-", 2), "unstable": ("k--", 0.9)}
+_STYLE = {
+    "axes.prop_cycle": cycler(color=COLOURS),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 11,
+    "font.size": 11,
+    "legend.fontsize": 9.5,
+    "legend.framealpha": 0.85,
+    "legend.edgecolor": "none",
+    "lines.linewidth": 1.6,
+}
+
+
+def panels(columns: int = 1, rows: int = 1, **options: Any) -> Any:
+    """New axes in the book's style, which stays in force: one `Axes`, or an array of them."""
+    matplotlib.style.use(_STYLE)
+    size = (5.8, 3.9) if columns == rows == 1 else (7.4, 0.4 + (2.8 if columns < 3 else 2.3) * rows)
+    return Figure(figsize=size, layout="constrained").subplots(rows, columns, **options)
+
+
+def series(ax: Axes, run: Run, names: str | None = None, *, log: bool = False) -> None:
+    """Draw variables, by default all, against time."""
+    for k, name in enumerate(names.split() if names else run.values):
+        ax.plot(run.t, run[name], _DASHES[k % 4], color=COLOURS[k % 8], label=label(name))
+    ax.set(xlabel="time $t$", ylabel="population", yscale="log" if log else "linear")
+    ax.legend()
+
+
+def portrait(
+    ax: Axes,
+    runs: Run | Sequence[Run],
+    names: str,
+    equilibria: Iterable[Equilibrium] = (),
+    *,
+    log: bool = False,
+) -> None:
+    """Draw runs in the plane of two variables, with their starts and the equilibria."""
+    x, y = names.split()
+    for k, run in enumerate([runs] if isinstance(runs, Run) else runs):
+        ax.plot(run[x], run[y], color=COLOURS[k % 8], linewidth=1.1)
+        ax.plot(run[x][0], run[y][0], "s", color=COLOURS[k % 8], markersize=5, label="start")
+    for e in sorted(equilibria, key=lambda e: e.stability == "stable"):
+        place = float(e.point[x]), float(e.point[y])
+        if not log or min(place) > 0:
+            marker, fill = _MARKERS.get(e.stability, ("D", "grey"))
+            ax.plot(*place, marker, color="black", markerfacecolor=fill, label=e.stability)
+    scale = "log" if log else "linear"
+    ax.set(xlabel=label(x), ylabel=label(y), xscale=scale, yscale=scale)
+    _legend(ax)
+
+
+def trajectory(model: Model, runs: Run | Sequence[Run], names: str, *, log: bool = False) -> Figure:
+    """The first run's time series, beside a portrait in the plane of two variables."""
+    left, right = panels(2)
+    series(left, runs if isinstance(runs, Run) else runs[0], log=log)
+    portrait(right, runs, names, model.equilibria(), log=log)
+    return left.figure
+
+
+def diagram(
+    axes: Any,
+    model: Model,
+    parameter: str,
+    low: float,
+    high: float,
+    names: str,
+    events: Sequence[Bifurcation] = (),
+) -> list[tuple[float, Equilibrium]]:
+    """Draw the equilibria against a parameter, one variable in each of the axes.
+
+    Returns the points drawn, each with its parameter value.
+    """
+    branches = [
+        [(float(curves.parameter(point)), curves.equilibrium(point)) for point in branch]
+        for curves, branch in all_curves(*model._sweep(parameter, low, high))
+    ]
+    for ax, name in zip(np.ravel(axes), names.split(), strict=True):
+        for branch in branches:
+            joint: list[tuple[float, float]] = []
+            for stability, stretch in groupby(branch, lambda pair: pair[1].stability):
+                joint = joint[-1:] + [(value, e.point[name]) for value, e in stretch]
+                style, width = _BRANCHES.get(stability, ("k:", 0.9))
+                text = stability if stability in _BRANCHES else None
+                ax.plot(*zip(*joint, strict=True), style, linewidth=width, label=text)
+        for event in events:
+            k = ["transcritical", "hopf", "fold"].index(event.kind)
+            place = float(event.value), float(event.point[name])
+            text = event.kind.replace("hopf", "Hopf")
+            ax.plot(*place, "sD^"[k], color=COLOURS[k], label=text, zorder=3)
+        ax.set(xlabel=label(parameter), ylabel=label(name), xlim=(float(low), float(high)))
+        _legend(ax)
+    return [point for branch in branches for point in branch]
+
+
+def on_grid(formula: sp.Basic, grid: Mapping[sp.Symbol, np.ndarray]) -> np.ndarray:
+    """A formula or relation on the grid of two symbols; the first runs along a row."""
+    mesh = np.meshgrid(*grid.values())
+    if isinstance(formula, sp.And | sp.Or):
+        join = np.all if isinstance(formula, sp.And) else np.any
+        return join([on_grid(part, grid) for part in formula.args], axis=0)
+    with np.errstate(all="ignore"):
+        values = sp.lambdify(list(grid), formula, "numpy", cse=True, dummify=True)(*mesh)
+    return np.broadcast_to(values, mesh[0].shape)
+
+
+def regions(ax: Axes, grid: Mapping[sp.Symbol, np.ndarray], masks: Mapping[str, Any]) -> None:
+    """Colour and name the parts of a grid. Each mask is an array like those of `on_grid`."""
+    (x, xs), (y, ys) = grid.items()
+    index = np.select(list(masks.values()), list(range(len(masks))), np.nan)
+    colours = ListedColormap(_FILLS[: len(masks)])
+    ax.pcolormesh(xs, ys, index, cmap=colours, vmin=-0.5, vmax=len(masks) - 0.5)
+    for mask in masks.values():
+        if mask.any() and not mask.all():
+            ax.contour(xs, ys, mask, [0.5], colors="#444444", linewidths=0.5)
+    patches = [Patch(color=fill, label=text) for text, fill in zip(masks, _FILLS, strict=False)]
+    ax.figure.legend(handles=patches, loc="outside upper center", ncols=2)
+    ax.set(xlabel=label(x), ylabel=label(y), xlim=(xs[0], xs[-1]), ylim=(ys[0], ys[-1]))
+
+
+def present(figure: Any, description: str, check: Check) -> None:
+    """Display a figure, or the figure of some axes, once a check of its numbers holds.
+
+    The description is plain text. It is both the caption and the image's alt text.
+    """
+    figure = np.ravel(figure)[0].figure
+    if not check.holds:
+        raise ClaimError(f"the check of the figure “{description}” fails. {check.detail}")
+    if not all(ax.get_xlabel() and ax.get_ylabel() for ax in figure.axes):
+        raise ClaimError(f"the figure “{description}” has an axis without a label")
+    image = io.BytesIO()
+    figure.savefig(image, format="png", dpi=130, facecolor="white")
+    picture = base64.b64encode(image.getvalue()).decode()
+    publish({"image/png": picture, "text/plain": description}, {"image/png": {"alt": description}})
+    caption = (
+        f'<p class="fw-caption"><span class="fw-alt">{html.escape(description)}</span> '
+        f"<em>Checked:</em> {markup(check.detail)}</p>"
+    )
+    publish({"text/html": caption, "text/plain": f"Checked: {check.detail}"})
+
+
+def _legend(ax: Axes) -> None:
+    entries = dict(zip(*ax.get_legend_handles_labels()[::-1], strict=True))
+    if entries:
+        ax.legend(entries.values(), entries.keys())

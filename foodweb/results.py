@@ -1,0 +1,111 @@
+"""What the analyses of a model return."""
+
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import numpy as np
+
+from foodweb.errors import ModelError
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    """A non-negative equilibrium.
+
+    Attributes:
+        point: each variable's value: an exact sympy number, or a float if found numerically.
+        stability: "stable", "unstable" or "marginal", as the largest real part of an eigenvalue
+            is negative, positive or exactly zero. A numerical result too near zero to tell, or
+            without a finite Jacobian, is "undecided".
+        eigenvalues: floating-point values for display, largest real part first.
+    """
+
+    point: dict[str, Any]
+    stability: str
+    eigenvalues: tuple[complex, ...]
+
+    @property
+    def present(self) -> tuple[str, ...]:
+        """The variables that are not zero."""
+        return tuple(name for name, value in self.point.items() if value != 0)
+
+
+@dataclass(frozen=True)
+class Bifurcation:
+    """A local bifurcation of a non-negative equilibrium.
+
+    Attributes:
+        kind: "fold", "hopf" or "transcritical" (any crossing of branches, a pitchfork included).
+        value: the parameter's value: an exact sympy number, or a float if found numerically.
+        point: the equilibrium at which it happens.
+    """
+
+    kind: str
+    value: Any
+    point: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Continuum:
+    """A line (dimension 1) or surface of equilibria, and its equations where they are known."""
+
+    present: tuple[str, ...]
+    dimension: int
+    equations: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        shape = {1: "line", 2: "surface"}.get(self.dimension, f"{self.dimension}-dimensional set")
+        where = " and ".join(f"{equation} = 0" for equation in self.equations)
+        text = f"a {shape} of equilibria with {', '.join(self.present)} > 0"
+        return f"{text}, where {where}" if where else text
+
+
+class Findings(list[T]):
+    """A list of equilibria or bifurcations that knows whether it is the whole list.
+
+    Attributes:
+        complete: True if the exact method has shown that there are no others.
+        notes: what was left out, and why.
+        continua: lines or surfaces of equilibria.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.complete = True
+        self.notes: list[str] = []
+        self.continua: list[Continuum] = []
+
+    def note(self, text: str) -> None:
+        """Add a note, once."""
+        if text not in self.notes:
+            self.notes.append(text)
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """A solution: `run.t` holds the times and `run["x"]` a variable.
+
+    For many runs or paths, `run["x"]` has one row for each.
+    """
+
+    t: np.ndarray
+    values: dict[str, np.ndarray]
+
+    def __getitem__(self, name: object) -> np.ndarray:
+        if str(name) not in self.values:
+            raise ModelError(f"{name} is not a variable; they are {', '.join(self.values)}")
+        return self.values[str(name)]
+
+    @property
+    def end(self) -> dict[str, Any]:
+        """The last state, which can start another run."""
+        return {name: series.T[-1] for name, series in self.values.items()}
+
+
+def eigenvalues(matrix: Any) -> tuple[complex, ...]:
+    """Floating-point eigenvalues, largest real part first; none if an entry is not finite."""
+    array = np.array(matrix, dtype=float)
+    found = np.linalg.eigvals(array).tolist() if np.isfinite(array).all() else []
+    return tuple(sorted(map(complex, found), key=lambda z: (-z.real, -z.imag)))

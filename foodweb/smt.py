@@ -1,0 +1,132 @@
+"""Search for a real point that satisfies algebraic relations, with z3."""
+
+import math
+import operator
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import sympy as sp
+import z3
+from sympy.logic.boolalg import Boolean
+
+Values = dict[sp.Symbol, sp.Expr]
+
+RELATIONS = {
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+_SIGNS = {
+    "positive": sp.Gt,
+    "negative": sp.Lt,
+    "nonnegative": sp.Ge,
+    "nonpositive": sp.Le,
+    "nonzero": sp.Ne,
+    "zero": sp.Eq,
+}
+
+
+def domain(formula: sp.Basic) -> Iterator[Boolean]:
+    """The conditions under which a formula is real and finite, innermost first."""
+    for part in sp.postorder_traversal(formula):
+        if part.is_Pow and part.exp.is_number and not part.exp.is_integer:
+            yield sp.Ge(part.base, 0)
+        if part.is_Pow and part.exp.is_negative:
+            yield sp.Ne(part.base, 0)
+        if isinstance(part, sp.log):
+            yield sp.Gt(part.args[0], 0)
+
+
+class Solver:
+    """Real algebra in z3. What lies outside it raises `NotImplementedError`."""
+
+    def __init__(self, symbols: Iterable[sp.Symbol]) -> None:
+        self._context = z3.Context()
+        self._unknowns = {s: z3.FreshReal("v", self._context) for s in sp.ordered(symbols)}
+        self._facts = [
+            self._translate(compare(s, 0, evaluate=False))
+            for s in self._unknowns
+            for name, compare in _SIGNS.items()
+            if getattr(s, f"is_{name}")
+        ]
+        self._auxiliary: dict[tuple, Any] = {}
+
+    def _holds(self, formula: Boolean) -> Any:
+        """The z3 form of "the formula is defined and true"."""
+        return z3.And([self._translate(part) for part in (*domain(formula), formula)])
+
+    def find(self, meeting: Boolean, breaking: Boolean = sp.false) -> Values | None:
+        """Exact values that meet one formula and break another, or None if there are none."""
+        constraints = self._holds(meeting), z3.Not(self._holds(breaking))
+        solver = z3.Tactic("qfnra-nlsat", self._context).solver()
+        solver.add(*self._facts, *constraints)
+        answer = solver.check()
+        if answer == z3.unknown:
+            raise NotImplementedError(f"z3 gave up: {solver.reason_unknown()}")
+        if answer == z3.unsat:
+            return None
+        model = solver.model()
+        return {s: _from_z3(model.eval(v, True)) for s, v in self._unknowns.items()}
+
+    def _translate(self, node: sp.Basic) -> Any:
+        if node.is_Symbol:
+            return self._unknowns[node]
+        if node.is_Rational:
+            return z3.RealVal(str(node), self._context)
+        if node in (sp.true, sp.false):
+            return z3.BoolVal(bool(node), self._context)
+        if node.is_Pow and node.exp.is_Rational:
+            return self._power(node.base, node.exp)
+        if isinstance(node, sp.Implies | sp.Equivalent | sp.Xor | sp.ITE):
+            return self._translate(node.to_nnf(simplify=False))
+        if not (node.is_Relational or node.func in _OPERATIONS):
+            raise NotImplementedError(f"{node} is not algebraic, and no counterexample was found")
+        parts = [self._translate(part) for part in node.args]
+        return (RELATIONS[node.rel_op] if node.is_Relational else _OPERATIONS[node.func])(*parts)
+
+    def _power(self, base: sp.Expr, exponent: sp.Rational) -> Any:
+        """Roots and reciprocals are new unknowns, pinned down wherever they are defined."""
+        value = self._translate(base)
+        if exponent.q > 1 or exponent < 0:
+            key = (base, exponent.q, bool(exponent < 0))
+            if key not in self._auxiliary:
+                new = self._auxiliary[key] = z3.FreshReal("w", self._context)
+                power = math.prod([new] * exponent.q)
+                if exponent < 0:
+                    inside = value > 0 if exponent.q > 1 else value != 0
+                    self._facts.append(z3.Implies(inside, power * value == 1))
+                else:
+                    self._facts.append(z3.Implies(value >= 0, power == value))
+                if exponent.q > 1:
+                    self._facts.append(new >= 0)
+            value = self._auxiliary[key]
+        return math.prod([value] * abs(exponent.p))
+
+
+def _largest(first: Any, *others: Any) -> Any:
+    for other in others:
+        first = z3.If(first >= other, first, other)
+    return first
+
+
+_OPERATIONS: dict[type, Any] = {
+    sp.Add: z3.Sum,
+    sp.Mul: z3.Product,
+    sp.And: z3.And,
+    sp.Or: z3.Or,
+    sp.Not: z3.Not,
+    sp.Abs: lambda x: _largest(x, -x),
+    sp.Max: _largest,
+    sp.Min: lambda *parts: -_largest(*(-x for x in parts)),
+}
+
+
+def _from_z3(value: Any) -> sp.Expr:
+    if z3.is_rational_value(value):
+        return sp.Rational(value.numerator_as_long(), value.denominator_as_long())
+    polynomial = sp.Poly([_from_z3(c) for c in reversed(value.poly())], sp.Symbol("s"))
+    near = _from_z3(value.approx(40))
+    return min(polynomial.real_roots(), key=lambda root: abs(root.evalf(50) - near))

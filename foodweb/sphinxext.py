@@ -1,0 +1,92 @@
+"""The Sphinx extension: computed pages, alt text, and the files that the site needs offline."""
+
+import html
+import json
+import re
+import shutil
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.util import logging
+from sphinx.util.docutils import SphinxDirective
+
+from foodweb import findings
+from foodweb.assets import STATIC, page_script
+from foodweb.notebooks import papers
+from foodweb.records import records_in
+
+
+class _Placeholder(nodes.General, nodes.Element):
+    """Stands for computed content until every chapter has been read."""
+
+
+class _Computed(SphinxDirective):
+    """`{verdict-table}`, `{headlines}` and `{errata} PAPER`."""
+
+    optional_arguments = 1
+
+    def run(self) -> list[nodes.Node]:
+        self.env.note_reread()
+        return [_Placeholder(kind=self.name, paper="".join(self.arguments))]
+
+
+def _papers(app: Sphinx) -> list[findings.Paper]:
+    executed = Path(app.outdir).parent / "jupyter_execute" / "book"  # where myst-nb leaves them
+    return [
+        findings.Paper(
+            name,
+            app.env.titles[f"book/{name}"].astext(),
+            records_in(json.loads((executed / path.name).read_text(encoding="utf-8"))),
+        )
+        for name, path in papers().items()
+    ]
+
+
+def _resolve(app: Sphinx, tree: nodes.document, page: str) -> None:
+    placeholders = list(tree.findall(_Placeholder))
+    found = _papers(app) if placeholders else []
+    for node in placeholders:
+        if node["kind"] == "errata":
+            content = findings.errata_cards({paper.name: paper for paper in found}[node["paper"]])
+        else:
+            write = findings.headlines if node["kind"] == "headlines" else findings.verdict_table
+            content = write(found)
+        node.replace_self(nodes.raw("", content, format="html"))
+    listed = {node["paper"] for node in placeholders if node["kind"] == "errata"}
+    if listed and (missing := set(papers()) - listed):
+        logging.getLogger(__name__).warning(f"no errata section for {missing}", location=page)
+
+
+def _describe_images(app: Sphinx, tree: nodes.document) -> None:
+    """Give each figure the description that `plots.present` put in the caption after it."""
+    for image in tree.findall(nodes.image):
+        caption = image.next_node(nodes.raw, siblings=True)
+        if caption and (match := re.search('"fw-alt">([^<]*)<', caption.astext())):
+            image["alt"] = html.unescape(match[1])
+
+
+def _copy_files(app: Sphinx, error: Exception | None) -> None:
+    if error or app.builder.format != "html":
+        return
+    out = Path(app.outdir)
+    (out / "_static" / "foodweb-explorer.js").write_text(page_script(), encoding="utf-8")
+    for sheet in (STATIC / "book.css", STATIC / "explorer" / "explorer.css"):
+        shutil.copyfile(sheet, out / "_static" / f"foodweb-{sheet.name}")
+    shutil.copytree(STATIC.parent / "models", out / "book" / "models", dirs_exist_ok=True)
+    findings.write_downloads(_papers(app), out / "book")
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    """Register the extension."""
+    for name in ("verdict-table", "headlines", "errata"):
+        app.add_directive(name, _Computed)
+    app.connect("doctree-read", _describe_images)
+    app.connect("doctree-resolved", _resolve)
+    app.connect("build-finished", _copy_files)
+    app.add_js_file("foodweb-explorer.js")
+    app.add_css_file("foodweb-book.css", priority=900)
+    app.add_css_file("foodweb-explorer.css", priority=900)
+    app.set_html_assets_policy("always")  # cards hold mathematics that Sphinx cannot see
+    return {"parallel_read_safe": True}

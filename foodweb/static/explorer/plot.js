@@ -1,0 +1,92 @@
+// A small canvas plot: axes, ticks, curves and markers.
+
+const COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000", "#999"];
+const DASHES = [[], [7, 3], [7, 3, 2, 3], [2, 3]];
+
+function short(value, digits = 4) {
+  const rounded = Number(value.toPrecision(digits));
+  const tiny = rounded !== 0 && Math.abs(rounded) < 1e-3;
+  return tiny || Math.abs(rounded) >= 1e5 ? rounded.toExponential() : String(rounded);
+}
+
+// An axis that covers `values`. On a log axis they are logarithms to base 10.
+function makeAxis(label, values, log) {
+  let [low, high] = log ? [Infinity, -Infinity] : [0, 0];
+  for (const value of values) {
+    if (Number.isFinite(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  }
+  if (log) [low, high] = low <= high ? [Math.floor(low - 1e-9), Math.ceil(high + 1e-9)] : [0, 1];
+  if (!(high - low > 1e-300)) high = low + 1;
+  const rough = Math.max((high - low) / 5, log ? 1 : 0);
+  const decade = 10 ** Math.floor(Math.log10(rough));
+  const gap = decade * [1, 2, 5, 10].find((multiple) => multiple * decade >= rough * 0.999);
+  const ticks = [];
+  for (let k = Math.ceil(low / gap); k * gap <= high * (1 + 1e-9) && ticks.length < 9; k++) {
+    const text = !log ? short(k * gap) : Math.abs(k * gap) < 3 ? short(10 ** (k * gap)) : `1e${k * gap}`;
+    ticks.push({ value: k * gap, text });
+  }
+  const margin = 0.04 * (high - low);
+  return { label, ticks, low: low - margin, high: high + margin };
+}
+
+// curves: {xs, ys, style}; markers: {x, y, kind}.
+function drawPlot(canvas, horizontal, vertical, curves, markers) {
+  const [width, height] = [canvas.clientWidth || 340, 270];
+  const ratio = window.devicePixelRatio || 1;
+  [canvas.width, canvas.height] = [width * ratio, height * ratio];
+  const pen = canvas.getContext("2d");
+  pen.scale(ratio, ratio);
+  const box = { left: 62, right: width - 14, top: 10, bottom: height - 42 };
+  const along = (axis, value) => (value - axis.low) / (axis.high - axis.low);
+  const X = (value) => box.left + along(horizontal, value) * (box.right - box.left);
+  const Y = (value) => box.bottom - along(vertical, value) * (box.bottom - box.top);
+
+  Object.assign(pen, { font: "12px sans-serif", fillStyle: "#222", textBaseline: "middle" });
+  pen.strokeStyle = "#e4e4e4";
+  pen.textAlign = "right";
+  for (const { value, text } of vertical.ticks) {
+    pen.strokeRect(box.left - 4, Y(value), box.right - box.left + 4, 0);
+    pen.fillText(text, box.left - 6, Y(value));
+  }
+  pen.textAlign = "center";
+  for (const { value, text } of horizontal.ticks) {
+    pen.strokeRect(X(value), box.top, 0, box.bottom - box.top + 4);
+    pen.fillText(text, X(value), box.bottom + 13);
+  }
+  pen.strokeStyle = "#444";
+  pen.strokeRect(box.left, box.top, box.right - box.left, box.bottom - box.top);
+  pen.font = "14px sans-serif";
+  pen.fillText(horizontal.label, (box.left + box.right) / 2, height - 10);
+  pen.save();
+  pen.rotate(-Math.PI / 2);
+  pen.fillText(vertical.label, -(box.top + box.bottom) / 2, 10);
+  pen.restore();
+
+  for (const { xs, ys, style } of curves) {
+    Object.assign(pen, { strokeStyle: COLOURS[style % 8], lineWidth: 1.5, lineJoin: "bevel" });
+    pen.setLineDash(DASHES[style % 4]);
+    pen.beginPath();
+    let [lastX, lastY] = [-9, -9];
+    for (let k = 0; k < xs.length; k++) {
+      const [x, y] = [X(xs[k]), Y(ys[k])];
+      if (Math.abs(x - lastX) + Math.abs(y - lastY) > 1.5 || k === xs.length - 1) {
+        pen.lineTo(x, y);
+        if (Number.isFinite(x + y)) [lastX, lastY] = [x, y];
+      }
+    }
+    pen.stroke();
+  }
+  pen.setLineDash([]);
+  pen.strokeStyle = "#000";
+  for (const { x, y, kind } of markers) {
+    pen.fillStyle = { start: COLOURS[0], stable: "#000", unstable: "#fff" }[kind] ?? "#999";
+    if (kind === "start") {
+      pen.fillRect(X(x) - 4, Y(y) - 4, 8, 8);
+    } else {
+      pen.beginPath();
+      pen.arc(X(x), Y(y), 4.5, 0, 2 * Math.PI);
+      pen.fill();
+      pen.stroke();
+    }
+  }
+}

@@ -26,7 +26,6 @@ sphinx:
     nb_ipywidgets_js: {}
     nb_mime_priority_overrides:
       - [html, application/vnd.jupyter.widget-view+json, null]
-      - [html, application/vnd.foodweb.claim+json, 1000]
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     myst_heading_anchors: 3

@@ -8,7 +8,7 @@ from foodweb import cards
 from foodweb.checks import Check, identical
 from foodweb.errors import ClaimError
 from foodweb.notation import latex, publish
-from foodweb.records import MIME, VERDICTS, Record
+from foodweb.records import KEY, VERDICTS, Record
 
 _OUTCOME = {"confirmed": True, "misprint": False, "refuted": False, "undecided": None}
 
@@ -117,7 +117,7 @@ class Chapter:
         }
         self._records[identity] = record  # a cell may be run again; `verify` finds duplicates
         text = f"{identity}: {expect} ({check.evidence})"
-        publish({MIME: record, "text/html": cards.card(record), "text/plain": text})
+        publish({"text/html": cards.card(record), "text/plain": text}, {KEY: record})
 
 
 def _slug(name: str) -> str:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-MIME = "application/vnd.foodweb.claim+json"
+KEY = "foodweb_claim"  # in the metadata of the output that shows the card
 VERDICTS = ("confirmed", "misprint", "refuted", "undecided", "unreadable")
 _SERIOUSNESS = ("refuted", "misprint", "undecided", "unreadable")
 
@@ -14,7 +14,9 @@ Record = dict[str, Any]
 def records_in(notebook: Mapping[str, Any]) -> list[Record]:
     """The claims in a notebook's outputs, in order."""
     outputs = (output for cell in notebook["cells"] for output in cell.get("outputs", []))
-    return [dict(output["data"][MIME]) for output in outputs if MIME in output.get("data", {})]
+    return [
+        dict(output["metadata"][KEY]) for output in outputs if KEY in output.get("metadata", {})
+    ]
 
 
 def anchor(record: Record) -> str:

@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+UV := $(shell grep '^uv==' requirements.txt)
+
+.PHONY: book test test-install refresh mutate lab bench
+
+book: $(READY)  # execute the chapters and build the site
+	$(BIN)/foodweb book
+
+test: $(READY)  # lint, types, unit and browser tests, and nbval
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest --nbval --nbval-current-env -n 2 --dist loadscope
+
+test-install: $(READY)  # install from a wheel and from git, in new environments
+	$(BIN)/pytest -m install
+
+refresh: $(READY)  # store fresh outputs in the notebooks
+	$(BIN)/python -m tools.refresh
+
+mutate: $(READY)  # show that the claims can fail; ARGS=--quick for a sample
+	$(BIN)/python -m tools.mutate $(ARGS)
+
+lab: $(READY)  # open the notebooks
+	$(BIN)/jupyter lab book
+
+bench: $(READY)  # measure the speed beside other solvers
+	$(BIN)/uv pip install --quiet --python $(BIN)/python -c requirements.txt -e '.[peers]'
+	$(BIN)/python -m benchmarks.run $(ARGS)
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet $(UV)
+	$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python -r requirements.txt -e . \
+		|| $(BIN)/python -m pip install --quiet -r requirements.txt -e .
+	touch $@

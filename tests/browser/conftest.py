@@ -1,0 +1,40 @@
+import os
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tools.browser import chromium
+
+
+@pytest.fixture(scope="module")
+def browser(require):
+    path = require(chromium(), "Chromium (set FOODWEB_CHROMIUM if it is not on the PATH)")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory, foodweb):
+    """The pages of the site named by FOODWEB_SITE, or of one built now."""
+    if not (folder := os.environ.get("FOODWEB_SITE")):
+        done = foodweb("book", "--out", folder := tmp_path_factory.mktemp("site"))
+        assert done.returncode == 0, done.stderr
+    return Path(folder).resolve() / "book"
+
+
+@pytest.fixture
+def page(browser):
+    """A page on which a script error, a missing file or an outside request fails the test."""
+    page, faults = browser.new_page(viewport={"width": 1280, "height": 900}), []
+
+    def refuse(route):
+        faults.append(route.request.url)
+        route.abort()
+
+    page.route(lambda url: not url.startswith(("file:", "http://127.0.0.1:")), refuse)
+    page.on("pageerror", lambda error: faults.append(error.message))
+    page.on("requestfailed", lambda r: r.url.startswith("file:") and faults.append(r.url))
+    yield page
+    page.close()
+    assert not faults

@@ -1,0 +1,70 @@
+"""An explorer in a real JupyterLab, driven by its ipywidgets slider."""
+
+import json
+import os
+import secrets
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+
+from foodweb import Model
+
+CELLS = [
+    "from foodweb import Model, explore\nmodel = Model.bundled('farhan')\n"
+    "explore(model, {'a': (1, 5)}, until=20, presets={'Rich': {'a': 4.5}})",
+    "model = Model.bundled('balasim')\nexplore(model, {'m': (1, 5)})",
+]
+RESULT = "k => document.querySelectorAll('.fw-view')[k]?.result"
+
+
+@pytest.fixture
+def lab(tmp_path, notebook):
+    path, token, runtime = notebook("live", *CELLS), secrets.token_hex(), tmp_path / "runtime"
+    folders = {f"JUPYTER_{name}_DIR": str(tmp_path / name) for name in ("CONFIG", "DATA")}
+    options = [
+        *("--no-browser", "--allow-root", "--ip=127.0.0.1", "--expose-app-in-browser"),
+        f"--IdentityProvider.token={token}",
+        "--LabApp.news_url=None",
+        "--LabApp.extension_manager=readonly",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]
+    environment = os.environ | folders | {"JUPYTER_RUNTIME_DIR": str(runtime)}
+    with subprocess.Popen(
+        [sys.executable, "-m", "jupyterlab", *options], cwd=tmp_path, env=environment
+    ) as server:
+        try:
+            for _ in range(600):
+                if server.poll() is not None or list(runtime.glob("jpserver-*-open.html")):
+                    break
+                time.sleep(0.2)
+            (info,) = runtime.glob("jpserver-*.json")
+            yield f"{json.loads(info.read_text())['url']}lab/tree/{path.name}?token={token}"
+        finally:
+            server.terminate()
+
+
+def test_a_slider_moves_the_curve(page, lab):
+    page.set_default_timeout(120_000)
+    page.set_viewport_size({"width": 1280, "height": 2000})
+    page.goto(lab)
+    page.wait_for_function(
+        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
+    )
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+    other = page.wait_for_function(RESULT, arg=1).json_value()
+    before = page.wait_for_function(RESULT, arg=0).json_value()
+    value = "document.querySelector('.fw-view').result.setting.values[0]"
+
+    page.locator(".noUi-handle").first.press("PageDown")
+    page.wait_for_function(f"{value} < 3")
+    after = page.evaluate(RESULT, 0)
+    expected = Model.bundled("farhan").at(a=after["setting"]["values"][0]).simulate(until=20).end
+    assert after["run"] != before["run"]
+    np.testing.assert_allclose(np.exp(after["run"]["logs"][-1]), list(expected.values()), rtol=1e-5)
+
+    page.get_by_role("button", name="Rich").click()
+    page.wait_for_function(f"{value} === 4.5")
+    assert page.evaluate(RESULT, 1) == other

@@ -1,0 +1,59 @@
+import os
+import subprocess
+import sys
+
+import nbformat
+import pytest
+
+from foodweb import Model
+
+ROSENZWEIG = """
+x' = r*x*(1 - x/K) - x*y/(1 + x)
+y' = x*y/(1 + x) - d*y
+par r=1, K=2.5, d=0.4
+"""
+
+
+@pytest.fixture
+def rosenzweig():
+    return Model.from_text(ROSENZWEIG)
+
+
+@pytest.fixture
+def rosenzweig_file(tmp_path):
+    path = tmp_path / "model.ode"
+    path.write_text(ROSENZWEIG)
+    return path
+
+
+@pytest.fixture(scope="session")
+def require():
+    """Skip for want of a program, except in CI, where that is a failure."""
+
+    def check(found, name):
+        if not found:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+        return found
+
+    return check
+
+
+@pytest.fixture(scope="session")
+def foodweb():
+    def run(*arguments, **options):
+        command = [sys.executable, "-m", "foodweb", *map(str, arguments)]
+        return subprocess.run(command, capture_output=True, text=True, **options)
+
+    return run
+
+
+@pytest.fixture
+def notebook(tmp_path):
+    def write(name, *sources):
+        cells = [nbformat.v4.new_code_cell(source) for source in sources]
+        kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+        path = tmp_path / f"{name}.ipynb"
+        nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel}), path)
+        return path
+
+    return write

@@ -1,0 +1,120 @@
+import json
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from foodweb.cli import main
+
+
+@pytest.fixture
+def analyse(capsys, tmp_path, monkeypatch, rosenzweig_file):
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, text=None):
+        if text:
+            rosenzweig_file.write_text(text)
+        return main(["analyse", rosenzweig_file.name, *arguments]), *capsys.readouterr()
+
+    return run
+
+
+def test_json(analyse):
+    status, out, _ = analyse("--set", "K=2", "r=1", "--vary", "K=0.1:5", "--json")
+    report = json.loads(out)
+    assert (status, report["complete"]) == (0, True)
+    assert report["equilibria"][-1]["point"] == pytest.approx({"x": 2 / 3, "y": 10 / 9})
+    assert [e["stability"] for e in report["equilibria"]] == ["unstable", "unstable", "stable"]
+    assert [(b["kind"], b["value"]) for b in report["bifurcations"]] == [
+        ("transcritical", 2 / 3),
+        ("hopf", 7 / 3),
+    ]
+
+
+def test_table(analyse):
+    _, out, _ = analyse("--set", "K=7/3")
+    assert "marginal   0 ± 0.414i" in out
+
+
+def test_a_fractional_power_is_solved_numerically(analyse):
+    text = "x' = x*(1 - x/K) - sqrt(x)*y\ny' = sqrt(x)*y - y\npar K=2"
+    report = json.loads(analyse("--vary", "K=0.5:6", "--json", text=text)[1])
+    assert report["complete"] is False
+    assert [e["stability"] for e in report["equilibria"]] == ["undecided", "unstable", "stable"]
+    assert [b["value"] for b in report["bifurcations"]] == pytest.approx([1, 3], rel=1e-8)
+
+
+def test_a_line_of_equilibria(analyse):
+    report = json.loads(analyse("--json", text="x' = x*(1 - x - y)\ny' = y*(1 - x - y)")[1])
+    assert report["complete"] is False
+    assert report["continua"] == [
+        {"present": ["x", "y"], "dimension": 1, "equations": ["x + y - 1"]}
+    ]
+
+
+@pytest.mark.parametrize("extra", [[], ["--vary", "K=0.1:5"]])
+def test_files_are_written_but_not_replaced(analyse, tmp_path, extra):
+    assert analyse("--plot", "a.png", "--html", "a.html", *extra)[0] == 0
+    assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
+    (tmp_path / "a.html").write_text("mine")
+    assert analyse("--html", "a.html")[0] == 2
+    assert (tmp_path / "a.html").read_text() == "mine"
+    assert analyse("--html", "a.html", "--force")[0] == 0
+    assert "fw-explorer" in (tmp_path / "a.html").read_text()
+
+
+def test_an_explicit_time_is_refused_by_name_but_can_be_drawn(analyse):
+    status, _, error = analyse(text="x' = x*(1 + sin(t) - x)")
+    assert status == 2
+    assert "time t" in error
+    assert analyse("--plot", "a.svg")[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["--set", "q=1"], "no parameter or variable q"),
+        (["--set", "K"], "NAME=VALUE"),
+        (["--set", "K=big"], "a number is needed"),
+        (["--set", "K=0"], "division by zero"),
+        (["--vary", "K=1"], "LOW:HIGH"),
+        (["--vary", "K=5:1"], "low to high"),
+        (["--vary", "x=1:5"], "no parameter x"),
+        (["--plot", "a.doc"], ".png"),
+        (["--plot", "nowhere/a.png"], "no folder"),
+        (["--html", "model.ode", "--force"], "named twice"),
+        (["--until", "-1"], "positive"),
+    ],
+)
+def test_bad_input_exits_2_with_one_message(analyse, arguments, cause):
+    status, out, error = analyse(*arguments)
+    assert (status, out) == (2, "")
+    assert cause in error
+    assert error.count("\n") == 1
+
+
+def test_long_work_shows_progress_and_ends_on_ctrl_c(tmp_path):
+    (path := tmp_path / "big.ode").write_text(
+        "\n".join(f"x{i}' = x{i}*(1 - x{i})" for i in range(24))
+    )
+    command = [sys.executable, "-m", "foodweb", "analyse", path, "--timeout", "600"]
+
+    def as_in_a_terminal():
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    with subprocess.Popen(
+        command, stderr=subprocess.PIPE, text=True, preexec_fn=as_in_a_terminal
+    ) as process:
+        assert "finding the equilibria" in process.stderr.readline()
+        process.send_signal(signal.SIGINT)
+        rest = process.communicate(timeout=60)[1]
+    assert process.returncode == 130
+    assert "Traceback" not in rest
+
+
+def test_help_imports_no_numerical_library():
+    command = [sys.executable, "-X", "importtime", "-m", "foodweb", "--help"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert "analyse" in done.stdout
+    assert not [name for name in ("numpy", "scipy", "sympy", "matplotlib") if name in done.stderr]

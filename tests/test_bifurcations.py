@@ -1,0 +1,79 @@
+import pytest
+import sympy as sp
+
+from foodweb import Model, ModelError
+
+R = sp.Rational
+
+
+def events(model, *arguments):
+    found = model.bifurcations(*arguments)
+    assert found.complete
+    return [(b.kind, b.value) for b in found]
+
+
+def test_rosenzweig(rosenzweig):
+    expected = [("transcritical", R(2, 3)), ("hopf", R(7, 3))]
+    assert events(rosenzweig, "K", 0.1, 5) == expected
+    assert events(rosenzweig, "K", "2/3", "7/3") == expected
+    assert events(rosenzweig, "K", 1, 2) == []
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("x' = x*(1 - x) - p", [("fold", R(1, 4))]),
+        ("x' = (p - 1)*(x - 2) - (x - 2)^2", [("transcritical", 1)]),
+        ("x' = (p - 1) - (x - 2)^3", []),  # the slope touches zero
+        ("x' = -(p - 1)^2*x - x^2", []),  # so does the invasion rate
+        ("x' = p*(x - 1) + (y - 1)\ny' = 9*(x - 1) - (y - 1)", []),  # a neutral saddle at p = 1
+        ("x' = (p - 1)*(x - 1) - (y - 1)\ny' = 9*(x - 1)", [("hopf", 1)]),
+        ("x' = -(p - 1)^2*(x - 1) - (y - 1)\ny' = x - 1", []),
+        (
+            "x' = (p - 1)*(p - 1.000000000001)*(x - 1) - (y - 1)\ny' = x - 1",
+            [("hopf", 1), ("hopf", 1 + R(1, 10**12))],
+        ),
+    ],
+)
+def test_normal_forms(text, expected):
+    assert events(Model.from_text(text), "p", 0.1, 2) == expected
+
+
+def test_a_branch_of_centres_is_reported_as_incomplete():
+    with pytest.warns(UserWarning, match="whole family"):
+        found = Model.from_text("x' = x*(p - y)\ny' = y*(x - 1)").bifurcations("p", 0.1, 2)
+    assert (found, found.complete) == ([], False)
+
+
+@pytest.mark.parametrize(
+    ("model", "sweep"),
+    [
+        (Model.bundled("farhan"), ("a", 0.01, 5)),
+        (Model.bundled("balasim"), ("a1", 0.01, 5)),
+        (Model.bundled("stage-prey"), ("k", 0.1, 500)),
+        (Model.bundled("liu-wang"), ("r", 0.1, 50)),
+        (Model.from_text("x' = r*x*(1 - x/10) - x^2/(1 + x^2)"), ("r", 0.1, 1)),
+    ],
+)
+def test_continuation_agrees_with_the_exact_method(model, sweep, monkeypatch):
+    exact = events(model, *sweep)
+
+    def too_slow(*_):
+        raise TimeoutError("no answer")
+
+    monkeypatch.setattr("foodweb.model.within", too_slow)
+    with pytest.warns(UserWarning, match="numerically"):
+        found = model.bifurcations(*sweep)
+    assert exact
+    assert not found.complete
+    assert [(b.kind, b.value) for b in found] == [
+        (kind, pytest.approx(float(v), rel=1e-8)) for kind, v in exact
+    ]
+
+
+@pytest.mark.parametrize(
+    ("sweep", "cause"), [(("k", 1, 2), "did you mean K"), (("K", 2, 1), "low to high")]
+)
+def test_bad_ranges(rosenzweig, sweep, cause):
+    with pytest.raises(ModelError, match=cause):
+        rosenzweig.bifurcations(*sweep)

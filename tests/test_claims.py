@@ -1,0 +1,136 @@
+import numpy as np
+import pytest
+import sympy as sp
+
+from foodweb import Chapter, ClaimError, Model, ModelError, checks, explore, plots
+from foodweb.cards import card
+from foodweb.records import KEY, errata
+
+x, y = sp.symbols("x y", positive=True)
+YES, NO = checks.exactly(True, "yes"), checks.exactly(False, "no")
+
+
+@pytest.fixture
+def published(monkeypatch):
+    records = []
+    monkeypatch.setattr("foodweb.claims.publish", lambda _, metadata: records.append(metadata[KEY]))
+    return records
+
+
+@pytest.mark.parametrize(
+    ("check", "holds", "evidence"),
+    [
+        (lambda: checks.identical((x + y) ** 2, x**2 + 2 * x * y + y**2), True, "symbolic"),
+        (lambda: checks.identical(sp.log(x * y), sp.log(x) + sp.log(y)), True, "symbolic"),
+        (lambda: checks.identical(0.1, sp.Rational(1, 10)), True, "exact"),
+        (lambda: checks.identical([x, x], [x, x + sp.Rational(1, 10**50)]), False, "exact"),
+        (lambda: checks.identical(x, y, at={x: 1, y: 1}), None, "symbolic"),
+        (lambda: checks.identical(sp.zoo, sp.zoo), None, "symbolic"),
+        (lambda: checks.counterexample(x > y, x > 1, at={x: 2, y: 3}), False, "exact"),
+        (lambda: checks.counterexample(x > y, x > 2, at={x: 2, y: 3}), None, "exact"),
+        (lambda: checks.counterexample(x < y, at={x: 2, y: 3}), None, "exact"),
+        (lambda: checks.counterexample(x > y, at={x: 2}), None, "exact"),
+        (lambda: checks.counterexample(False, checks.numerically(True, "")), False, "numerical"),
+        (lambda: checks.proved(x > 1, x > 2), True, "symbolic"),
+        (lambda: checks.proved(x > 2, x > 1), False, "exact"),
+        (lambda: checks.close({"a": 1, "b": 2}, {"b": 2, "a": 1}, 1e-9, ""), True, "numerical"),
+        (lambda: checks.close(1.1, 1, 0.01, ""), False, "numerical"),
+        (lambda: checks.close(np.nan, 1, 0.01, ""), None, "numerical"),
+        (lambda: checks.theorem("a theorem", YES), True, "theorem"),
+        (lambda: checks.theorem("a theorem", YES, NO), None, "theorem"),
+        (lambda: checks.theorem("a theorem", checks.numerically(True, "")), True, "numerical"),
+        (lambda: YES & NO, False, "exact"),
+    ],
+)
+def test_checks(check, holds, evidence):
+    found = check()
+    assert (found.holds, found.evidence) == (holds, evidence)
+
+
+@pytest.mark.parametrize(
+    "misuse",
+    [
+        lambda: checks.every([]),
+        lambda: checks.numerically([], ""),
+        lambda: checks.numerically(0.3, ""),
+        lambda: checks.exactly(np.float64(1) > 0, ""),
+        lambda: checks.identical([x], [x, x]),
+        lambda: checks.identical(x, sp.Symbol("x")),
+        lambda: checks.counterexample(x > 1, at={x: -1}),
+        lambda: YES and NO,
+    ],
+)
+def test_checks_refuse_to_pass_emptily(misuse):
+    with pytest.raises(ClaimError):
+        misuse()
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"check": NO}, "says confirmed, but the check fails"),
+        ({"check": YES, "expect": "refuted"}, "says refuted, but the check holds"),
+        ({"check": YES, "expect": "undecided"}, "but the check holds"),
+        ({"check": NO, "expect": "misprint"}, "needs a correction"),
+        ({"check": NO, "expect": "refuted", "correction": "c", "repair": NO}, "not confirmed"),
+        ({"check": True}, "foodweb.checks"),
+        ({"check": YES, "expect": "true"}, "expect is one of"),
+    ],
+)
+def test_a_claim_stops_when_prose_and_check_differ(options, cause, published):
+    with pytest.raises(ClaimError, match=f"p/c: .*{cause}"):
+        Chapter("p").claim("c", "here", "stated", **options)
+    assert not published
+
+
+def test_a_corrected_formula_is_checked_too(published):
+    options = {"printed": x, "derived": 2 * x, "expect": "misprint", "correction": "Twice."}
+    with pytest.raises(ClaimError, match="not confirmed"):
+        Chapter("p").formula("c", "(1)", "stated", corrected=3 * x, **options)
+    Chapter("p").formula("c", "(1)", "stated", corrected=x + x, **options)
+    assert [(r["verdict"], r["printed"], r["corrected"]) for r in published] == [
+        ("misprint", "x", "2 x")
+    ]
+
+
+def test_text_stays_text_in_a_card(published):
+    tag = "<img src=x>"
+    wrong = checks.exactly(False, tag)
+    options = {"expect": "refuted", "correction": f"${tag}$", "printed": tag, "repair": YES}
+    Chapter("p").claim("c", tag, tag, check=wrong, **options)
+    assert "<img" not in card(published[0])
+
+
+def test_errata_come_most_serious_first(published):
+    paper, false = Chapter("p"), {"check": NO, "correction": "c", "repair": YES}
+    paper.claim("true", "", "", check=YES)
+    paper.claim("slip", "", "", expect="misprint", **false)
+    paper.claim("wrong", "", "", expect="refuted", **false)
+    paper.claim("worst", "", "", expect="refuted", headline="!", **false)
+    assert [r["id"] for r in errata(published)] == ["p/worst", "p/wrong", "p/slip"]
+
+
+def test_a_figure_draws_its_run_and_needs_its_check_and_labels(rosenzweig):
+    run = rosenzweig.simulate({"x": 1, "y": 1}, 10)
+    figure = plots.trajectory(rosenzweig, run, "x y")
+    np.testing.assert_array_equal(figure.axes[0].lines[1].get_ydata(), run["y"])
+    np.testing.assert_array_equal(figure.axes[1].lines[0].get_xydata().T, [run["x"], run["y"]])
+    with pytest.raises(ClaimError, match="fails"):
+        plots.present(figure, "A run.", NO)
+    with pytest.raises(ClaimError, match="label"):
+        plots.present(plots.panels(), "Nothing.", YES)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"sliders": {"q": (0, 1)}}, "no parameter q"),
+        ({"sliders": {"a": (2, 1)}}, "low < high"),
+        ({"sliders": {"a": (0, 1)}}, "outside its slider"),
+        ({"sliders": {}, "presets": {"p": {"q": 1}}}, "no parameter q"),
+        ({"sliders": {}, "plane": "x"}, "two variables"),
+    ],
+)
+def test_explorer_settings_are_checked(options, cause):
+    with pytest.raises(ModelError, match=cause):
+        explore(Model.bundled("farhan"), **options)

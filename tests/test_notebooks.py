@@ -1,0 +1,84 @@
+"""The stored notebooks are in a state that nbval can check, and tampering with them is noticed."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import nbformat
+import pytest
+
+from foodweb.notebooks import SOURCES, chapters, papers
+from foodweb.records import records_in
+from tools.refresh import refresh, stored
+
+NOTEBOOKS = sorted((SOURCES / "book").glob("*.ipynb"))
+
+
+def unchecked_cells(notebook):
+    """The code cells that nbval would pass over in silence."""
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    return [
+        cell.id
+        for number, cell in enumerate(cells, 1)
+        if cell.execution_count != number
+        or "NBVAL" in cell.source
+        or set(cell.metadata.get("tags", [])) - {"hide-input"}
+    ]
+
+
+def test_every_notebook_is_in_the_book():
+    assert sorted(chapters().values()) == NOTEBOOKS
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_stored_notebooks_are_executed_and_clean(path):
+    notebook = nbformat.read(path, 4)
+    assert not unchecked_cells(notebook), "run `make refresh`"
+    assert stored(notebook) == path.read_text(encoding="utf-8"), "run `make refresh`"
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert not [o for o in outputs if o.output_type in ("stream", "error")]
+
+
+@pytest.mark.parametrize("paper", papers())
+def test_released_claim_ids_are_kept(paper):
+    released = (SOURCES / "tests" / "claim-ids.txt").read_text().split()
+    expected = {name for name in released if name.startswith(f"{paper}/")}
+    assert expected
+    assert expected <= {r["id"] for r in records_in(nbformat.read(papers()[paper], 4))}
+
+
+def test_a_cell_that_never_ran_is_noticed():
+    notebook = nbformat.read(papers()["farhan"], 4)
+    notebook.cells.append(nbformat.v4.new_code_cell("print(1)"))
+    assert unchecked_cells(notebook) == [notebook.cells[-1].id]
+
+
+def test_a_changed_stored_output_fails_nbval(tmp_path):
+    text = chapters()["tutorial"].read_text(encoding="utf-8")
+    (tmp_path / "copy.ipynb").write_text(text.replace("'refuted'", "'proved'"), encoding="utf-8")
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "copy.ipynb"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 1
+    assert " 1 failed" in done.stdout
+
+
+@pytest.mark.parametrize(("old", "new"), [("- b*y", "- 2*b*y"), ("c=1.5", "c=1.6")])
+def test_a_changed_coefficient_fails_a_claim(tmp_path, foodweb, old, new):
+    shutil.copytree(SOURCES / "foodweb", tmp_path / "foodweb")
+    shutil.copy(SOURCES / "_toc.yml", tmp_path)
+    shutil.copy(papers()["farhan"], tmp_path)
+    model = tmp_path / "foodweb" / "models" / "farhan.ode"
+    model.write_text(model.read_text().replace(old, new))
+    done = foodweb(
+        "verify", "farhan.ipynb", cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path)}
+    )
+    assert done.returncode == 1
+    assert "ClaimError: farhan/" in done.stderr
+
+
+def test_a_refresh_changes_no_byte(tmp_path):
+    copy = tmp_path / "tutorial.ipynb"
+    shutil.copy(chapters()["tutorial"], copy)
+    assert refresh([copy]) == 0
+    assert copy.read_bytes() == chapters()["tutorial"].read_bytes()

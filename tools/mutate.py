@@ -1,0 +1,94 @@
+"""Show that the claims can fail: change each term of each model, and see which claims notice.
+
+A claim that no such mutant disturbs must fail when one of its own formulas is perturbed.
+"""
+
+import argparse
+import multiprocessing
+import sys
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from typing import Any
+from unittest import mock
+
+import sympy as sp
+
+from foodweb.model import Model
+from foodweb.notebooks import papers
+from tools.chapter_runner import Outcome, run, statements
+from tools.perturb import breaking_change
+
+
+def mutants(model: Model) -> Iterator[tuple[str, Model]]:
+    """The model with one term's sign flipped, or with one term doubled."""
+    for x, rate in model.equations.items():
+        for term in sp.Add.make_args(sp.expand(rate)):
+            for verb, factor in (("flip", -1), ("double", 2)):
+                equations = model.equations | {x: sp.expand(rate + (factor - 1) * term)}
+                yield f"{verb} {term} in {x}'", Model(equations, model.parameters, model.initial)
+
+
+def disturbed(paper: str, model: Model, stop_at_first: bool) -> set[str]:
+    """The claims that reject their check when the chapter is run on `model`."""
+    names: dict[str, Any] = {}
+    found: set[str] = set()
+    with mock.patch.object(Model, "bundled", lambda _: model):
+        for statement in statements(papers()[paper]):
+            found |= {name for name, seen in run(statement, names).items() if not seen.accepted}
+            if found and stop_at_first:
+                break
+    return found
+
+
+def perturbed(paper: str, skip: set[str]) -> dict[str, str | None]:
+    """For each other non-editorial claim, a change to its formulas that makes it fail."""
+    program = statements(papers()[paper])
+    names: dict[str, Any] = {}
+    before = []
+    claims: dict[str, tuple[int, Outcome]] = {}
+    for place, statement in enumerate(program):
+        before.append(dict(names))
+        claims |= {name: (place, seen) for name, seen in run(statement, names).items()}
+    return {
+        name: breaking_change(name, program, before, place)
+        for name, (place, seen) in claims.items()
+        if name not in skip and seen.check.evidence != "editorial"
+    }
+
+
+def examine(paper: str, quick: bool, pool: ProcessPoolExecutor) -> list[str]:
+    """Print one paper's results, and return its failures."""
+    model = Model.bundled(paper)
+    control = pool.submit(disturbed, paper, model, True)
+    jobs = {text: pool.submit(disturbed, paper, mutant, quick) for text, mutant in mutants(model)}
+    if control.result():
+        return [f"{paper}: {control.result()} fail on the unchanged model"]
+    caught = {text: job.result() for text, job in jobs.items()}
+    failures = [f"{paper}: no claim catches: {text}" for text, by in caught.items() if not by]
+    print(f"{paper}: {len(caught) - len(failures)} of {len(caught)} mutants caught", flush=True)
+    if not quick:
+        noticed = set().union(*caught.values())
+        fewest = min(map(len, caught.values()))
+        print(f"  each by at least {fewest} claims; {len(noticed)} claims catch at least one")
+        for name, change in pool.submit(perturbed, paper, noticed).result().items():
+            print(f"  {name} is not disturbed by a mutant; it fails with: {change}", flush=True)
+            failures += [f"{paper}/{name}: nothing made it fail"] * (change is None)
+    return failures
+
+
+def main() -> int:
+    """Exit with 1 if a mutant survives, or if a claim could not be made to fail."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("papers", nargs="*", default=list(papers()))
+    parser.add_argument("--quick", action="store_true", help="stop a mutant at its first catch")
+    options = parser.parse_args()
+    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("fork")) as pool:
+        failures = [
+            line for paper in options.papers for line in examine(paper, options.quick, pool)
+        ]
+    print("\n".join(failures), file=sys.stderr)
+    return int(bool(failures))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

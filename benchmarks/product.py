@@ -17,7 +17,9 @@ _DRAG = """root => [...root.querySelectorAll("input[type=range]")].flatMap(slide
     const began = performance.now();
     slider.value = k / 20;
     slider.dispatchEvent(new Event("input"));
-    root.querySelectorAll(".fw-panel > canvas").forEach(c => c.getContext("2d").getImageData(0, 0, 1, 1));
+    for (const canvas of root.querySelectorAll(".fw-panel > canvas")) {
+      canvas.getContext("2d").getImageData(0, 0, 1, 1);
+    }
     return performance.now() - began;
   });
 })"""
@@ -61,7 +63,7 @@ def start() -> None:
 
 
 def redraw() -> None:
-    """Drag every slider of every explorer in the built site."""
+    """Drag every slider of every explorer in the built site. The target is 33 ms."""
     from playwright.sync_api import sync_playwright
 
     site = Path("_build/html/book").resolve()
@@ -75,6 +77,4 @@ def redraw() -> None:
             page.evaluate("MathJax.startup.promise")
             times = np.concatenate([e.evaluate(_DRAG) for e in page.locator(".fw-explorer").all()])
             median, most, worst = np.percentile(times, [50, 95, 100])
-            print(
-                f"redraw, {paper}: median {median:.0f} ms, 95% {most:.0f}, worst {worst:.0f} (target 33)"
-            )
+            print(f"redraw, {paper}: median {median:.0f} ms, 95% {most:.0f}, worst {worst:.0f}")

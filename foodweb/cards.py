@@ -58,7 +58,7 @@ def card(record: Record, page: str = "") -> str:
 def summary(records: Sequence[Record]) -> str:
     """The counts of verdicts, then a row for each claim."""
     groups = []
-    for origin, title in (("paper", "From the paper"), ("book", "The book's own")):
+    for origin, title in (("paper", "From the paper"), ("book", "Derived here")):
         found = counts(record for record in records if record["origin"] == origin)
         if any(found.values()):
             groups.append(f"{title}: " + ", ".join(f"{n} {v}" for v, n in found.items() if n) + ".")

@@ -138,10 +138,12 @@ def _place(values: Mapping[sp.Symbol, sp.Expr]) -> str:
     groups: dict[sp.Expr, list[str]] = {}
     for s in sorted(values, key=str):
         groups.setdefault(values[s], []).append(latex(s))
-    if len(values) > 5 and len(groups[common := max(groups, key=lambda v: len(groups[v]))]) > 4:
-        others = _place({s: v for s, v in values.items() if v != common})
-        return f"{others}{' and every other' if others else 'every'} symbol ${latex(common)}$"
-    return ", ".join(f"${' = '.join(names)} = {latex(v)}$" for v, names in groups.items())
+    words = {v: f"${' = '.join(names)} = {latex(v)}$" for v, names in groups.items()}
+    common = max(groups, key=lambda v: len(groups[v]), default=None)
+    if len(groups.get(common, [])) < 6:
+        return ", ".join(words.values())
+    others = ", ".join(text for v, text in words.items() if v != common)
+    return f"{others}{' and every other' if others else 'every'} symbol equal to ${latex(common)}$"
 
 
 def _difference(stated: Any, k: int, place: str, one: sp.Expr, other: sp.Expr) -> str:
@@ -163,8 +165,9 @@ def proved(statement: Any, given: Any = (), detail: str = "", *, timeout: float 
         place = _place(result.counterexample or {})
         return Check(False, "exact", f"It fails with {place}." if place else "It is false.")
     text = detail or f"Proved by {result.reason}."
-    if relation(given) != sp.true:
-        text += f" The hypotheses are met with {_place(result.example or {})}."
+    used = relation(given).free_symbols
+    if example := {s: v for s, v in (result.example or {}).items() if s in used}:
+        text += f" The hypotheses are met with {_place(example)}."
     return Check(True, "symbolic", text)
 
 

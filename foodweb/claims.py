@@ -77,8 +77,10 @@ class Chapter:
         self.claim(name, where, statement, check=check, printed=printed, **options)
 
     def result(self, name: str, statement: str, *, check: Check, expect: str = "confirmed") -> None:
-        """Record and display a result of the chapter's own, which the paper does not state."""
-        self._add(name, "book", expect, check, None, {"where": "New here", "statement": statement})
+        """Record and display a result that the chapter derives, rather than takes from the paper."""
+        self._add(
+            name, "book", expect, check, None, {"where": "Derived here", "statement": statement}
+        )
 
     def summary(self) -> None:
         """Display the table of the claims so far."""

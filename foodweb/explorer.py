@@ -17,6 +17,8 @@ from foodweb.notation import pretty
 from foodweb.numerical import invariant_faces
 from foodweb.rates import log_rates
 
+_NATIVE = {"expm1": "Math.expm1", "log1p": "Math.log1p"}
+
 
 @dataclass(frozen=True)
 class Prediction:
@@ -130,7 +132,7 @@ def explore(
             "parameters": list(map(pretty, parameters)),
             "sliders": controls,
             "opening": setting({}),
-            "presets": [{"name": n, **setting(p)} for n, p in (presets or {}).items()],
+            "presets": [{"name": n, "setting": setting(p)} for n, p in (presets or {}).items()],
             "plane": axes,
             "show": indices(show),
             "driven": system.driven,
@@ -170,13 +172,19 @@ def _javascript(formulas: Sequence[Any], code: Mapping[sp.Symbol, sp.Symbol]) ->
     """An array literal. It is printed from the parsed formulas, so no user's text enters it."""
     parts = []
     for formula in (sp.sympify(f, strict=True) for f in formulas):
+        if formula in (sp.true, sp.false):
+            parts.append(str(formula).lower())
+            continue
         names = {s: code.get(symbol(s.name)) for s in formula.free_symbols - {TIME}}
         if missing := sorted(s.name for s, target in names.items() if target is None):
             raise ModelError(f"the explorer has no value for {', '.join(missing)}")
         numbers = {root: root.evalf(17) for root in formula.atoms(sp.CRootOf)}
         formula = formula.replace(sp.Heaviside, lambda x, _=1: sp.Piecewise((1, x >= 0), (0, True)))
         try:
-            parts.append(sp.jscode(formula.xreplace(names | numbers), strict=True))
+            parts.append(
+                sp.jscode(formula.xreplace(names | numbers), user_functions=_NATIVE, strict=True)
+            )
         except PrintMethodNotImplementedError:
-            raise ModelError("the explorer cannot evaluate erf or erfc in a browser") from None
+            used = ", ".join(sorted({type(f).__name__ for f in formula.atoms(sp.Function)}))
+            raise ModelError(f"a browser cannot evaluate all of these functions: {used}") from None
     return f"[{', '.join(parts)}]"

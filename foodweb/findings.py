@@ -32,7 +32,7 @@ def verdict_table(papers: list[Paper]) -> str:
         stated = [record for record in paper.records if record["origin"] == "paper"]
         numbers = [*counts(stated).values(), len(paper.records) - len(stated)]
         rows.append([f'<a href="{paper.page}">{escape(paper.title)}</a>', *map(str, numbers)])
-    return f'<div class="fw-counts">{html_table(["Paper", *VERDICTS, "new"], rows)}</div>'
+    return f'<div class="fw-counts">{html_table(["Paper", *VERDICTS, "ours"], rows)}</div>'
 
 
 def headlines(papers: list[Paper]) -> str:

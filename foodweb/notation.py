@@ -9,7 +9,7 @@ import sympy as sp
 from sympy.printing.latex import LatexPrinter
 
 _MATH = re.compile(r"\$([^$]+)\$")
-_LINE = 62  # visible characters that fit across the page
+_LINE = 54  # visible characters that fit across the page
 
 
 class _Printer(LatexPrinter):
@@ -37,6 +37,8 @@ def latex(value: Any) -> str:
         real, imaginary = (f"{part + 0:.6g}" for part in (value.real, abs(value.imag)))
         text = real + (f" {'+-'[value.imag < 0]} {imaginary}i" if value.imag else "")
         return re.sub(r"e\+?(-?)0*(\d+)", r"\\times 10^{\1\2}", text)
+    if isinstance(value, sp.Poly):
+        return sp.latex(value.as_expr())
     if isinstance(value, sp.CRootOf):
         return rf"{float(value):.6g}\ldots"
     return _Printer({"ln_notation": True, "mat_delim": "("}).doprint(value)
@@ -52,8 +54,10 @@ def aligned(rows: Iterable[tuple[Any, Any]]) -> str:
     lines = []
     for left, right in rows:
         parts = [latex(right)]
-        if isinstance(right, sp.Add) and _width(parts[0]) > _LINE:
-            first, *others = map(latex, _terms(right))
+        if isinstance(right, sp.Poly | sp.Add) and _width(parts[0]) > _LINE:
+            by_degree = isinstance(right, sp.Poly)
+            terms = right.as_expr().as_ordered_terms() if by_degree else _terms(right)
+            first, *others = map(latex, terms)
             parts = [first]
             for term in (term if term.startswith("-") else f"+ {term}" for term in others):
                 if _width(parts[-1] + term) > _LINE:

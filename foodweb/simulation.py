@@ -30,6 +30,10 @@ def solve(
     """The solution from `start` at t = 0: one row for each variable, one column for each time."""
     idle = zero_among(dict(zip(system.parameters, values, strict=True)))
     state = dict(zip(system.variables, start, strict=True))
+    zeros = zero_among(state) | idle
+    if zeros and sp.Tuple(*system.without(zeros)).has(sp.nan, sp.zoo):
+        names = " = ".join(sorted(map(str, zeros)))
+        raise SimulationError(f"the equations are undefined at the start, where {names} = 0")
     result = np.empty((len(state), len(times)))
     now, reach, done = 0.0, 1e-9 * times[-1], 0
     while done < len(times):

@@ -4,6 +4,7 @@ import html
 import json
 import re
 import shutil
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -59,12 +60,19 @@ def _resolve(app: Sphinx, tree: nodes.document, page: str) -> None:
         logging.getLogger(__name__).warning(f"no errata section for {missing}", location=page)
 
 
-def _describe_images(app: Sphinx, tree: nodes.document) -> None:
+def _describe_images(app: Sphinx, tree: nodes.document, page: str) -> None:
     """Give each figure the description that `plots.present` put in the caption after it."""
-    for image in tree.findall(nodes.image):
-        caption = image.next_node(nodes.raw, siblings=True)
-        if caption and (match := re.search('"fw-alt">([^<]*)<', caption.astext())):
+    outputs = tree.findall(lambda node: isinstance(node, nodes.image | nodes.raw))
+    for image, caption in pairwise(outputs):
+        match = re.search('"fw-alt">([^<]*)<', caption.astext())
+        if match and isinstance(image, nodes.image):
             image["alt"] = html.unescape(match[1])
+
+
+def _drop_thebe(app: Sphinx, page: str, template: str, context: dict, tree: Any) -> None:
+    """Jupyter Book always adds Thebe's scripts, twice. They need a server, and none is used."""
+    scripts = context["script_files"]
+    scripts[:] = [s for s in scripts if "thebe" not in f"{s.filename}{s.attributes}".lower()]
 
 
 def _copy_files(app: Sphinx, error: Exception | None) -> None:
@@ -82,8 +90,9 @@ def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension."""
     for name in ("verdict-table", "headlines", "errata"):
         app.add_directive(name, _Computed)
-    app.connect("doctree-read", _describe_images)
+    app.connect("doctree-resolved", _describe_images)
     app.connect("doctree-resolved", _resolve)
+    app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", _copy_files)
     app.add_js_file("foodweb-explorer.js")
     app.add_css_file("foodweb-book.css", priority=900)

@@ -46,7 +46,7 @@ def widget(spec: dict[str, Any]) -> widgets.VBox:
     for slider in sliders.values():
         slider.observe(moved, "value")
     log.observe(lambda change: update(log=change["new"]), "value")
-    buttons = [button(p["name"], lambda p=p: load(p)) for p in spec["presets"]]
+    buttons = [button(p["name"], lambda p=p: load(p["setting"])) for p in spec["presets"]]
     buttons.append(button("Reset", lambda: load(opening)))
     if spec["noise"]:
         buttons.append(button("New sample", lambda: update(seed=view.setting["seed"] + 1)))

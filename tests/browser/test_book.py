@@ -20,7 +20,7 @@ from foodweb.records import counts, errata, records_in
 PAGES = sorted(p.stem for p in (SOURCES / "book").iterdir() if p.suffix in (".md", ".ipynb"))
 PROSE = """() => {
   const article = document.querySelector("article").cloneNode(true);
-  article.querySelectorAll("pre, code, mjx-container, script, style, dl.py").forEach(e => e.remove());
+  article.querySelectorAll("pre, code, mjx-container, script, dl.py").forEach(e => e.remove());
   return article.textContent;
 }"""
 RESULT = "root => root.querySelector('.fw-view').result"
@@ -182,7 +182,13 @@ def test_a_new_sample(page, site):
 
 
 def test_a_readers_own_page(page, tmp_path, foodweb):
-    text = "x' = x*(1 - x/K) - y*(1 - exp(-x))\nlambda' = x - lambda\ny' = y*(1/2 - exp(-x))\npar K=2\ninit lambda=0"
+    text = """
+    x' = x*(1 - x/K) - y*(1 - exp(-x))
+    y' = y*(1/2 - exp(-x))
+    lambda' = x - lambda
+    par K=2
+    init lambda=0
+    """
     (path := tmp_path / "<b>model.ode").write_text(text)
     assert foodweb("analyse", path, "--html", tmp_path / "own.html").returncode == 0
     page.goto((tmp_path / "own.html").as_uri())

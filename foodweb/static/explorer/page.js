@@ -44,7 +44,7 @@ function startExplorer(root) {
     log.checked = setting.log;
   };
   const button = (text, action) => add(buttons, "button", "", text).addEventListener("click", action);
-  for (const preset of spec.presets) button(preset.name, () => load(preset));
+  for (const preset of spec.presets) button(preset.name, () => load(preset.setting));
   button("Reset", () => load(opening));
   if (spec.noise) button("New sample", () => update({ seed: setting.seed + 1 }));
   const label = add(buttons, "label");

@@ -29,11 +29,12 @@ def link(record: Record, text: str, page: str = "") -> str:
 def card(record: Record, page: str = "") -> str:
     """The claim's card. The few inline styles serve JupyterLab; the book's sheet does the rest."""
     colour = COLOURS[record["verdict"]]
-    own = record["origin"] == "book"
+    lead = "Result" if record["origin"] == "book" else "Stated"
+    lead = "Our copy" if record["verdict"] == "unreadable" else lead
     parts = [
         f'<p class="fw-head">{badge(record["verdict"])} <b>{markup(record["where"])}</b> '
         f"{link(record, record['id'], page)}</p>",
-        f"<p><b>{'Result' if own else 'Stated'}.</b> {markup(record['statement'])}</p>",
+        f"<p><b>{lead}.</b> {markup(record['statement'])}</p>",
     ]
     if sides := [side for side in ("printed", "corrected") if record[side]]:
         boxes = "".join(

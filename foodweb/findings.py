@@ -13,7 +13,7 @@ from foodweb.records import VERDICTS, Record, anchor, counts, errata
 
 @dataclass(frozen=True)
 class Paper:
-    """A chapter's name, title and claims."""
+    """A chapter's name, short title and claims."""
 
     name: str
     title: str
@@ -38,7 +38,7 @@ def verdict_table(papers: list[Paper]) -> str:
 def headlines(papers: list[Paper]) -> str:
     """The findings that the chapters mark as most serious."""
     items = [
-        f"<li><b>{escape(paper.title.partition(':')[0])}.</b> {markup(record['headline'])} "
+        f"<li><b>{escape(paper.title)}.</b> {markup(record['headline'])} "
         f"{cards.link(record, 'Evidence', paper.page)}</li>"
         for paper in papers
         for record in paper.records

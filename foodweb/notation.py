@@ -63,7 +63,7 @@ def aligned(rows: Iterable[tuple[Any, Any]]) -> str:
                 if _width(parts[-1] + term) > _LINE:
                     parts.append("")
                 parts[-1] += f" {term}"
-        lines.append(f"{latex(left)} &= " + r" \\ &\quad ".join(parts))
+        lines.append(f"{latex(left)} &= " + r" \\ &\quad {}".join(parts))
     return r"$$\begin{aligned}" + r" \\[4pt] ".join(lines) + r"\end{aligned}$$"
 
 

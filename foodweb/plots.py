@@ -18,7 +18,7 @@ from matplotlib.rcsetup import cycler
 
 from foodweb.checks import Check
 from foodweb.continuation import all_curves
-from foodweb.errors import ClaimError
+from foodweb.errors import ClaimError, FoodwebError
 from foodweb.model import Model
 from foodweb.notation import label, markup, publish
 from foodweb.results import Bifurcation, Equilibrium, Run
@@ -28,9 +28,9 @@ __all__ = ["diagram", "on_grid", "panels", "portrait", "present", "regions", "se
 # Okabe and Ito's palette, with a dash pattern for each colour so that colour is never the only cue.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999"]
 _DASHES = ["-", "--", "-.", ":"]
-_FILLS = ["#9ecae9", "#f6c27a", "#5fb89b", "#d9659c", "#f5ef9a", "#cccccc"]
+_FILLS = ["#9ecae9", "#f6c27a", "#5fb89b", "#f5ef9a", "#cccccc", "#d9659c"]
 _MARKERS = {"stable": ("o", "black"), "unstable": ("o", "white")}
-_BRANCHES = {"stable": ("k-", 2), "unstable": ("k--", 0.9)}
+_BRANCHES = {"stable": ("-", 2), "unstable": ("--", 1)}
 _STYLE = {
     "axes.prop_cycle": cycler(color=COLOURS),
     "axes.spines.top": False,
@@ -67,14 +67,19 @@ def portrait(
     *,
     log: bool = False,
 ) -> None:
-    """Draw runs in the plane of two variables, with their starts and the equilibria."""
+    """Draw runs in the plane of two variables, with their starts and the equilibria.
+
+    An unstable equilibrium far from the runs is left out, so that they fill the frame.
+    """
     x, y = names.split()
     for k, run in enumerate([runs] if isinstance(runs, Run) else runs):
         ax.plot(run[x], run[y], color=COLOURS[k % 8], linewidth=1.1)
         ax.plot(run[x][0], run[y][0], "s", color=COLOURS[k % 8], markersize=5, label="start")
+    low, high = ax.dataLim.get_points()
     for e in sorted(equilibria, key=lambda e: e.stability == "stable"):
-        place = float(e.point[x]), float(e.point[y])
-        if not log or min(place) > 0:
+        place = np.array([e.point[x], e.point[y]], float)
+        near = (np.abs(place - (low + high) / 2) <= 1.5 * (high - low)).all()
+        if (near or e.stability == "stable") and (not log or place.min() > 0):
             marker, fill = _MARKERS.get(e.stability, ("D", "grey"))
             ax.plot(*place, marker, color="black", markerfacecolor=fill, label=e.stability)
     scale = "log" if log else "linear"
@@ -112,9 +117,9 @@ def diagram(
             joint: list[tuple[float, float]] = []
             for stability, stretch in groupby(branch, lambda pair: pair[1].stability):
                 joint = joint[-1:] + [(value, e.point[name]) for value, e in stretch]
-                style, width = _BRANCHES.get(stability, ("k:", 0.9))
+                style, width = _BRANCHES.get(stability, (":", 1))
                 text = stability if stability in _BRANCHES else None
-                ax.plot(*zip(*joint, strict=True), style, linewidth=width, label=text)
+                ax.plot(*zip(*joint, strict=True), style, color=str(1 - width / 2), linewidth=width, label=text)
         for event in events:
             k = ["transcritical", "hopf", "fold"].index(event.kind)
             place = float(event.value), float(event.point[name])
@@ -140,12 +145,15 @@ def regions(ax: Axes, grid: Mapping[sp.Symbol, np.ndarray], masks: Mapping[str, 
     """Colour and name the parts of a grid. Each mask is an array like those of `on_grid`."""
     (x, xs), (y, ys) = grid.items()
     index = np.select(list(masks.values()), list(range(len(masks))), np.nan)
-    colours = ListedColormap(_FILLS[: len(masks)])
+    if len(masks) > len(_FILLS):
+        raise FoodwebError(f"a map has at most {len(_FILLS)} regions, not {len(masks)}")
+    fills = [*_FILLS[: len(masks) - 1], _FILLS[-1]]  # the last region stands out
+    colours = ListedColormap(fills)
     ax.pcolormesh(xs, ys, index, cmap=colours, vmin=-0.5, vmax=len(masks) - 0.5)
     for mask in masks.values():
         if mask.any() and not mask.all():
             ax.contour(xs, ys, mask, [0.5], colors="#444444", linewidths=0.5)
-    patches = [Patch(color=fill, label=text) for text, fill in zip(masks, _FILLS, strict=False)]
+    patches = [Patch(color=fill, label=text) for text, fill in zip(masks, fills, strict=True)]
     ax.figure.legend(handles=patches, loc="outside upper center", ncols=2)
     ax.set(xlabel=label(x), ylabel=label(y), xlim=(xs[0], xs[-1]), ylim=(ys[0], ys[-1]))
 
@@ -162,8 +170,9 @@ def present(figure: Any, description: str, check: Check) -> None:
         raise ClaimError(f"the figure “{description}” has an axis without a label")
     image = io.BytesIO()
     figure.savefig(image, format="png", dpi=130, facecolor="white")
+    shape = {"alt": description, "width": round(96 * figure.get_figwidth())}
     picture = base64.b64encode(image.getvalue()).decode()
-    publish({"image/png": picture, "text/plain": description}, {"image/png": {"alt": description}})
+    publish({"image/png": picture, "text/plain": description}, {"image/png": shape})
     caption = (
         f'<p class="fw-caption"><span class="fw-alt">{html.escape(description)}</span> '
         f"<em>Checked:</em> {markup(check.detail)}</p>"

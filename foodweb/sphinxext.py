@@ -38,7 +38,7 @@ def _papers(app: Sphinx) -> list[findings.Paper]:
     return [
         findings.Paper(
             name,
-            app.env.titles[f"book/{name}"].astext(),
+            app.env.titles[f"book/{name}"].astext().partition(":")[0],
             records_in(json.loads((executed / path.name).read_text(encoding="utf-8"))),
         )
         for name, path in papers().items()
@@ -80,8 +80,8 @@ def _copy_files(app: Sphinx, error: Exception | None) -> None:
         return
     out = Path(app.outdir)
     (out / "_static" / "foodweb-explorer.js").write_text(page_script(), encoding="utf-8")
-    for sheet in (STATIC / "book.css", STATIC / "explorer" / "explorer.css"):
-        shutil.copyfile(sheet, out / "_static" / f"foodweb-{sheet.name}")
+    for asset in (STATIC / "book.js", STATIC / "book.css", STATIC / "explorer" / "explorer.css"):
+        shutil.copyfile(asset, out / "_static" / f"foodweb-{asset.name}")
     shutil.copytree(STATIC.parent / "models", out / "book" / "models", dirs_exist_ok=True)
     findings.write_downloads(_papers(app), out / "book")
 
@@ -95,6 +95,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", _copy_files)
     app.add_js_file("foodweb-explorer.js")
+    app.add_js_file("foodweb-book.js")
     app.add_css_file("foodweb-book.css", priority=900)
     app.add_css_file("foodweb-explorer.css", priority=900)
     app.set_html_assets_policy("always")  # cards hold mathematics that Sphinx cannot see

@@ -98,6 +98,18 @@ def test_page(page, site, name):
     page.wait_for_function("document.documentElement.scrollWidth <= 390", timeout=10_000)
 
 
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_cards_contrast_with_their_background(page, site, scheme):
+    page.emulate_media(color_scheme=scheme)
+    visit(page, site, "tutorial")
+    colours = "e => [getComputedStyle(e).color, getComputedStyle(e).backgroundColor]"
+    ink, ground = (
+        np.array(re.findall(r"\d+", colour)[:3], float).mean()
+        for colour in page.locator(".fw-claim").first.evaluate(colours)
+    )
+    assert (ground - ink) * {"light": 1, "dark": -1}[scheme] > 140
+
+
 def test_counts_and_errata_are_those_of_the_chapters(page, site):
     records = [records_in(nbformat.read(path, 4)) for path in papers().values()]
     visit(page, site, "index")

@@ -81,12 +81,16 @@ function createView(parent, spec) {
     const markers = equilibria.map(({ point, stability }) => mark(point, stability));
     markers.sort((a, b) => (a.kind === "stable") - (b.kind === "stable"));
     markers.push(mark(setting.start, "start"));
+    // An unstable equilibrium far beyond the run does not widen the frame.
+    const [right, top] = [across, up].map((i) => 2.5 * Math.exp(Math.max(...run.logs.map((u) => u[i]))));
+    const limit = mark({ [across]: right, [up]: top });
+    const framed = markers.filter(({ x, y, kind }) => kind !== "unstable" || (x <= limit.x && y <= limit.y));
     drawPlot(
       portrait,
-      makeAxis(names[across], columns[across].concat(markers.map(({ x }) => x)), log),
-      makeAxis(names[up], columns[up].concat(markers.map(({ y }) => y)), log),
+      makeAxis(names[across], columns[across].concat(framed.map(({ x }) => x)), log),
+      makeAxis(names[up], columns[up].concat(framed.map(({ y }) => y)), log),
       [{ xs: columns[across], ys: columns[up], style: 0 }],
-      markers,
+      framed,
     );
 
     const reached = short(run.t.at(-1) ?? 0, 3);

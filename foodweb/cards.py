@@ -30,7 +30,9 @@ def card(record: Record, page: str = "") -> str:
     """The claim's card. The few inline styles serve JupyterLab; the book's sheet does the rest."""
     colour = COLOURS[record["verdict"]]
     lead = "Result" if record["origin"] == "book" else "Stated"
-    lead = "Our copy" if record["verdict"] == "unreadable" else lead
+    mend = "Correction"
+    if record["verdict"] == "unreadable":  # the fault is the copy's, so nothing is corrected
+        lead, mend = "What we have", "In its place"
     parts = [
         f'<p class="fw-head">{badge(record["verdict"])} <b>{markup(record["where"])}</b> '
         f"{link(record, record['id'], page)}</p>",
@@ -45,7 +47,7 @@ def card(record: Record, page: str = "") -> str:
         parts.append(f'<div class="fw-compare">{boxes}</div>')
     parts.append(f"<p><b>Check</b> ({record['evidence']}). {markup(record['detail'])}</p>")
     if record["correction"]:
-        parts.append(f"<p><b>Correction.</b> {markup(record['correction'])}</p>")
+        parts.append(f"<p><b>{mend}.</b> {markup(record['correction'])}</p>")
     if record["correction_evidence"]:
         parts.append(
             f'<p class="fw-repair">Correction checked ({record["correction_evidence"]}). '

@@ -20,7 +20,7 @@ from foodweb.checks import Check
 from foodweb.claims import Chapter
 from foodweb.errors import ClaimError
 
-STATEMENT_SECONDS = 20
+STATEMENT_SECONDS = 6  # the slowest statement of the book takes about 2
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import time
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from foodweb.errors import FoodwebError, ModelError
@@ -21,9 +22,9 @@ Sweep = tuple[str, Any, Any]
 
 def analyse(options: Namespace) -> int:
     """Run the command."""
-    _check_outputs(options)
+    _check_options(options)
     model, start = _apply(Model.read(options.file), options.set)
-    sweep = _sweep(model, options.vary) if options.vary else None
+    sweep = _sweep(model, *options.vary) if options.vary else None
     extra = []
     if sweep and model.parameters[sweep[0]] is None:
         model = model.at({sweep[0]: (sweep[1] + sweep[2]) / 2})
@@ -45,24 +46,27 @@ def analyse(options: Namespace) -> int:
     if unset and (options.html or (options.plot and not sweep)):
         extra.append(f"No initial value is given for {', '.join(unset)}, so runs start it at 1.")
     start = dict.fromkeys(unset, 1) | start
-    files = {}
-    if options.plot:
-        with _progress("drawing"):
-            files[options.plot] = _plot(model, start, sweep, events, options)
-    if options.html:
-        files[options.html] = _explorer(model, start, sweep, options).encode()
-    for path, content in files.items():
-        path.write_bytes(content)
-        print(f"wrote {path}", file=sys.stderr)
-
     if options.json:
         print(json.dumps(as_json(equilibria, events, extra), indent=1))
     else:
         print(as_text(model, equilibria, sweep, events, extra))
+
+    if options.html:
+        _write(options.html, _explorer(model, start, sweep, options).encode())
+    if options.plot:
+        with _progress("drawing"):
+            _write(options.plot, _plot(model, start, sweep, events, options))
     return 0
 
 
-def _check_outputs(options: Namespace) -> None:
+def _write(path: Path, content: bytes) -> None:
+    path.write_bytes(content)
+    print(f"wrote {path}", file=sys.stderr)
+
+
+def _check_options(options: Namespace) -> None:
+    if len(options.vary or []) > 1:
+        raise FoodwebError("--vary takes one parameter at a time")
     if not 0 < options.until < float("inf"):
         raise FoodwebError(f"--until must be a positive number, not {options.until}")
     if options.plot and options.plot.suffix.lower() not in (".png", ".svg", ".pdf"):

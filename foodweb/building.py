@@ -34,7 +34,14 @@ def build(operation: Callable[..., sp.Expr], *arguments: sp.Expr) -> sp.Expr:
         for term in sp.Add.make_args(arguments[0]):
             for logarithm in term.atoms(sp.log):
                 _check_power(logarithm.args[0], term.as_coeff_Mul()[0])
-    result = operation(*arguments)
+    try:
+        result = operation(*arguments)
+    except ModelError:  # from the body of a user's function
+        raise
+    except ZeroDivisionError:
+        raise ModelError("division by zero") from None
+    except (ValueError, TypeError):
+        raise ModelError("a function is applied to a value that is never real") from None
     nodes, depth = _measure(result)
     if nodes > MAX_NODES:
         raise ModelError(f"written out, the formula passes the limit of {MAX_NODES:,} parts")

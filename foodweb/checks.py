@@ -17,7 +17,7 @@ from foodweb.formulas import exact
 from foodweb.limits import within
 from foodweb.notation import latex
 from foodweb.polynomials import Ring
-from foodweb.proof import admissible, exact_sign, prove, relation, samples, truth
+from foodweb.proof import admissible, exact_sign, prove, refuse_namesakes, relation, samples, truth
 
 __all__ = [
     "Check",
@@ -78,8 +78,7 @@ def identical(stated: Any, derived: Any, detail: str = "", *, at: Mapping | None
     if len(left) != len(right) or len(shapes) > 1 or not left:
         raise ClaimError(f"cannot compare {len(left)} formulas with {len(right)}, or unlike shapes")
     symbols = sp.Tuple(*left, *right).free_symbols
-    if len({s.name for s in symbols if not s.is_Dummy}) < sum(not s.is_Dummy for s in symbols):
-        raise ClaimError("two different symbols share a name; take them from model.symbols")
+    refuse_namesakes(symbols, ClaimError)
     open_entries = [k for k in range(len(left)) if not _cancels(left[k] - right[k])]
     for k in open_entries:
         used = left[k].free_symbols | right[k].free_symbols
@@ -212,6 +211,8 @@ def numerically(condition: Any, detail: str) -> Check:
 def close(found: Any, target: Any, tolerance: float, detail: str) -> Check:
     """Whether numbers, or two points, agree within an absolute tolerance."""
     if isinstance(found, Mapping) and isinstance(target, Mapping):
+        if missing := set(target) - set(found):
+            raise ClaimError(f"the point found has no value for {missing}")
         found = [found[name] for name in target]
     one, other = (
         np.array(list(side.values()) if isinstance(side, Mapping) else side, dtype=complex)

@@ -77,7 +77,7 @@ class Chapter:
         self.claim(name, where, statement, check=check, printed=printed, **options)
 
     def result(self, name: str, statement: str, *, check: Check, expect: str = "confirmed") -> None:
-        """Record and display a result that the chapter derives, rather than takes from the paper."""
+        """Record and display a result that the chapter itself derives."""
         self._add(
             name, "book", expect, check, None, {"where": "Derived here", "statement": statement}
         )

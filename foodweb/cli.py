@@ -53,7 +53,9 @@ def _parser() -> argparse.ArgumentParser:
         metavar="NAME=VALUE",
         help="parameters, or initial values",
     )
-    analyse.add_argument("--vary", metavar="NAME=LOW:HIGH", help="find bifurcations in this range")
+    analyse.add_argument(
+        "--vary", action="append", metavar="NAME=LOW:HIGH", help="find bifurcations in this range"
+    )
     analyse.add_argument("--json", action="store_true", help="print JSON")
     analyse.add_argument(
         "--plot",

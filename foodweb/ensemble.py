@@ -4,8 +4,10 @@ import numpy as np
 from scipy.integrate import DOP853
 
 from foodweb.errors import SimulationError
+from foodweb.lsoda import LARGEST_LOG
 from foodweb.rates import System, absent, evaluate, log_rates, zero_among
-from foodweb.simulation import LARGEST_LOG, solve
+from foodweb.simulation import solve
+from foodweb.switches import switches
 
 BATCH = 1000  # runs stepped together: enough to hide numpy's overhead, few enough for the cache
 MAX_STEPS = 50_000
@@ -23,7 +25,7 @@ def solve_many(
         members = np.flatnonzero(groups.ravel() == number)
         for batch in np.array_split(members, -(-len(members) // BATCH)):
             logs = None
-            if len(rows) and absent(system, zeros) == zeros:
+            if len(rows) and absent(system, zeros) == zeros and not switches(system):
                 first = np.log(starts[np.ix_(rows, batch)])
                 with np.errstate(all="ignore"):
                     logs = _step(
@@ -32,7 +34,7 @@ def solve_many(
             if logs is not None:
                 result[np.ix_(rows, batch)] = np.exp(logs, out=logs)
                 continue
-            for k in batch:  # stiff, failing, or fed from zero: the single solver handles these
+            for k in batch:  # stiff, switching, failing or fed from zero: one at a time
                 try:
                     start, own = starts[:, k].tolist(), values[:, k].tolist()
                     result[:, k] = solve(system, start, own, times, tolerance)
@@ -88,7 +90,7 @@ def _step(
                 return result
             now, state, stages[0] = later, new, stages[12]
         step *= np.clip(0.9 * np.nan_to_num(error, nan=1e9) ** -0.125, 0.2, 5)
-        if now + step == now or step < 1e-100:
+        if step < 1e-12 * now + 1e-100:
             break
     return None
 

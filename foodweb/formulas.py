@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import groupby
 
 import sympy as sp
 
@@ -45,7 +46,11 @@ _PASTED = str.maketrans(
 
 def plain(text: str) -> str:
     """Rewrite the typography of a PDF (−, ·, ², curly primes, x₁) as it would be typed."""
-    text = re.sub("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", r"^\g<0>", text).translate(_PASTED)
+    if text.isascii():
+        return text
+    runs = groupby(text, lambda c: unicodedata.decomposition(c).startswith("<super>"))
+    parts = (("^({})" if raised else "{}").format("".join(run)) for raised, run in runs)
+    text = "".join(parts).translate(_PASTED)
     return unicodedata.normalize("NFKC", text).translate(_PASTED)
 
 

@@ -45,7 +45,7 @@ class Model:
         parameters: each parameter's exact value by name, or None if it has none yet.
         initial: the initial values that the text gave, by name.
         rhs: the right-hand sides as a column, with the parameters as symbols. A parameter's
-            symbol is positive unless the model was made with a value for it that is not.
+            symbol is positive unless it has been given a value that is not.
     """
 
     def __init__(
@@ -124,6 +124,9 @@ class Model:
                 model.parameters[name] = exact(value)
             except ModelError as error:
                 raise ModelError(f"parameter {name}: {error}") from None
+        if any(s.is_positive and not value.is_positive for s, value in model.values.items()):
+            model = type(self)(self._rates, model.parameters, self.initial)
+            model._ignore_case = self._ignore_case
         return model
 
     def jacobian(self, point: Named | None = None) -> sp.Matrix:
@@ -200,7 +203,8 @@ class Model:
         """Solve from `start` at t = 0, and keep `points` times from `after` to `until`.
 
         Variables left out of `start` take the model's initial values. `tolerance` bounds the
-        relative error of each population in one step.
+        relative error of each population in one step. Jumps in time, such as `heav(t - 5)`, are
+        located first; a smooth pulse shorter than a thousandth of the run can be missed.
         """
         times = output_times(after, until, points, tolerance)
         first = self._starts(start)

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -101,5 +102,13 @@ def numerical_equilibria(system: System, values: Sequence[float]) -> Findings[Eq
                 present = tuple(x.name for x in face.variables)
                 found.continua.append(Continuum(present, int(np.median(free[free > 0]))))
                 points = [point for point, k in zip(points, free, strict=True) if not k]
-        found += [equilibrium_at(system, face, point, values) for point in points]
+        for point in points:
+            here, *beside = (
+                equilibrium_at(system, face, point + d, values) for d in (0, 1e-5, -1e-5)
+            )
+            if any(other.stability != here.stability for other in beside):  # a multiple root
+                here = replace(here, stability="undecided")
+            state = np.array(list(here.point.values()))
+            if np.isfinite(evaluate(system, state, 0.0, np.array(values))).all():
+                found.append(here)
     return found

@@ -20,7 +20,10 @@ MAX_BYTES = 200_000
 # Each may be cut down to its first letter, as in XPPAUT.
 _LISTS = {"parameters": "parameter", "params": "parameter", "pars": "parameter"}
 _LISTS |= {"initial": "initial", "inits": "initial", "numbers": "number"}
-_REFUSED_WORDS = "table wiener markov global volterra bdry set special solve export options only"
+_REFUSED_WORDS = (
+    "table tabular wiener markov global volterra bdry bndry boundary set special solve export "
+    "options only"
+)
 _REFUSED_FORMS = {
     r"^#include": "#include is",
     r"^[^=]*\[": "arrays are",
@@ -140,6 +143,15 @@ def _keyword(word: str, rest: str, line: _Line) -> Iterator[_Declaration]:
         yield _Declaration(kind, name, value if equals else None, line)
 
 
+def _refuse_late_start(text: str) -> None:
+    for line in _lines(text):
+        if re.match(r"@.*\bt0\s*=\s*[-+0.]*[1-9]", line.text, re.IGNORECASE):
+            with _on(line):
+                raise ModelError(
+                    "@ t0 is not supported: runs start at 0, so shift t in the formulas"
+                )
+
+
 class Reader:
     """The equations, parameter values and initial values in a model's text."""
 
@@ -167,6 +179,8 @@ class Reader:
             with _on(item.line):
                 self._start(item)
         self._refuse_run_together_names()
+        if any(rate.has(TIME) for rate in self.equations.values()):
+            _refuse_late_start(text)
 
     def _collect(self, text: str) -> list[_Declaration]:
         starts = []

@@ -4,7 +4,7 @@ import base64
 import html
 import io
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any
 
 import matplotlib.style
@@ -119,15 +119,32 @@ def diagram(
                 joint = joint[-1:] + [(value, e.point[name]) for value, e in stretch]
                 style, width = _BRANCHES.get(stability, (":", 1))
                 text = stability if stability in _BRANCHES else None
-                ax.plot(*zip(*joint, strict=True), style, color=str(1 - width / 2), linewidth=width, label=text)
+                ax.plot(
+                    *zip(*joint, strict=True),
+                    style,
+                    color=str(1 - width / 2),
+                    linewidth=width,
+                    label=text,
+                )
         for event in events:
             k = ["transcritical", "hopf", "fold"].index(event.kind)
             place = float(event.value), float(event.point[name])
             text = event.kind.replace("hopf", "Hopf")
             ax.plot(*place, "sD^"[k], color=COLOURS[k], label=text, zorder=3)
         ax.set(xlabel=label(parameter), ylabel=label(name), xlim=(float(low), float(high)))
+        _frame_branches(ax, branches, name)
         _legend(ax)
     return [point for branch in branches for point in branch]
+
+
+def _frame_branches(ax: Axes, branches: list[list[tuple[float, Equilibrium]]], name: str) -> None:
+    """Keep a branch that runs off to infinity from flattening all the others."""
+    steps = [(e.point[name], abs(b - a)) for br in branches for (a, e), (b, _) in pairwise(br)]
+    heights, widths = np.reshape(steps, (-1, 2)).T
+    if widths.any():
+        usual = np.quantile(heights, 0.99, weights=widths, method="inverted_cdf")
+        if 0 < 20 * usual < heights.max():
+            ax.set_ylim(-0.1 * usual, 2 * usual)
 
 
 def on_grid(formula: sp.Basic, grid: Mapping[sp.Symbol, np.ndarray]) -> np.ndarray:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
+from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
 from foodweb.errors import FoodwebError
@@ -37,18 +38,20 @@ def prove(statement: Any, given: Any = (), *, timeout: float = 10) -> Proof:
     """Decide whether `statement` holds at every real point where the hypotheses `given` do.
 
     Both are sympy relations, or Boolean combinations of them. The symbols' assumptions count as
-    hypotheses. A point where a hypothesis is undefined does not meet it; a point that meets the
-    hypotheses and makes the statement undefined (a zero denominator) refutes it. Hypotheses
+    hypotheses. A comparison is false where it is undefined, so a zero denominator fails a
+    hypothesis and refutes a statement. Hypotheses
     that nothing meets give "undecided", as does running out of `timeout` seconds.
     """
+    statement, given = relation(statement), relation(given)
+    refuse_namesakes(statement.free_symbols | given.free_symbols, FoodwebError)
     try:
-        return within(timeout, _decide, relation(statement), relation(given))
+        return within(timeout, _decide, statement, given)
     except TimeoutError as error:
         return Proof("undecided", str(error))
 
 
 def relation(value: Any) -> Boolean:
-    """A relation, or the conjunction of several, with decimals made exact."""
+    """A relation, or the conjunction of several, with decimals exact and negations resolved."""
     if isinstance(value, Iterable) and not isinstance(value, str | sp.Basic):
         return sp.And(*map(relation, value))
     if isinstance(value, bool):
@@ -57,29 +60,55 @@ def relation(value: Any) -> Boolean:
         )
     if not isinstance(value, Boolean) or value.is_Symbol:
         raise FoodwebError(f"expected a sympy relation such as x > 0, got {value!r}")
-    return value.xreplace({f: sp.Rational(str(f)) for f in value.atoms(sp.Float)})
+    if value.has(sp.MatrixExpr, sp.oo, -sp.oo):
+        raise FoodwebError("expected a relation between finite numbers, without matrices or ∞")
+    value = value.xreplace({f: sp.Rational(str(f)) for f in value.atoms(sp.Float)})
+    value = value.xreplace({d: d.doit() for d in value.atoms(sp.Derivative)})
+    cases = {atom: _by_cases(atom) for atom in value.atoms(Relational) if atom.has(sp.Piecewise)}
+    return sp.to_nnf(value.xreplace(cases), simplify=False)
+
+
+def _by_cases(atom: Relational) -> Boolean:
+    piecewise = next(part for part in sp.preorder_traversal(atom) if part.is_Piecewise)
+    cases, earlier = [], sp.false
+    for branch, condition in piecewise.args:
+        cases.append(relation([condition, ~earlier, atom.xreplace({piecewise: branch})]))
+        earlier |= condition
+    return sp.Or(*cases)
+
+
+def refuse_namesakes(symbols: set[sp.Symbol], error: type[FoodwebError]) -> None:
+    """Raise if two symbols look alike but differ in their assumptions."""
+    names = [s.name for s in symbols if not s.is_Dummy]
+    if twice := sorted(name for name in names if names.count(name) > 1):
+        raise error(f"two different symbols are named {twice[0]}; take both from model.symbols")
 
 
 def truth(formula: Boolean, values: Mapping[sp.Symbol, sp.Expr]) -> bool | None:
-    """Evaluate a relation exactly: False where it is undefined, None if it cannot be told."""
-    for part in domain(formula):
-        if (defined := _truth(part, values)) is not True:
-            return defined
-    return _truth(formula, values)
+    """Evaluate what `relation` returned, exactly. None if it cannot be told.
+
+    A comparison is false where it is undefined.
+    """
+    if formula.is_Relational:
+        parts = (_compare(part, values) for part in (*domain(formula), formula))
+        return next((outcome for outcome in parts if outcome is not True), True)
+    if isinstance(formula, sp.And | sp.Or):
+        decisive = isinstance(formula, sp.Or)
+        outcomes = [truth(part, values) for part in formula.args]
+        return decisive if decisive in outcomes else None if None in outcomes else not decisive
+    return {sp.true: True, sp.false: False}.get(formula)
 
 
-def _truth(formula: Boolean, values: Mapping[sp.Symbol, sp.Expr]) -> bool | None:
-    decided = {}
-    for atom in formula.atoms(sp.core.relational.Relational):
-        difference = atom.lhs.xreplace(values) - atom.rhs.xreplace(values)
-        if difference.free_symbols:
-            return None
-        if difference.has(sp.nan, sp.zoo) or difference.is_real is False:
-            return False
-        if (sign := exact_sign(difference)) is None:
-            return None
-        decided[atom] = sp.S(RELATIONS[atom.rel_op](sign, 0))
-    return {sp.true: True, sp.false: False}.get(formula.xreplace(decided))
+def _compare(atom: Boolean, values: Mapping[sp.Symbol, sp.Expr]) -> bool | None:
+    if not atom.is_Relational:
+        return bool(atom)
+    difference = atom.lhs.xreplace(values) - atom.rhs.xreplace(values)
+    if difference.free_symbols:
+        return None
+    if difference.has(sp.nan, sp.zoo) or difference.is_real is False:
+        return False
+    sign = exact_sign(difference)
+    return None if sign is None else RELATIONS[atom.rel_op](sign, 0)
 
 
 def exact_sign(number: sp.Expr) -> int | None:
@@ -111,6 +140,9 @@ def samples(symbols: Iterable[sp.Symbol], count: int) -> Iterator[Values]:
 
 def _decide(statement: Boolean, hypotheses: Boolean) -> Proof:
     symbols = statement.free_symbols | hypotheses.free_symbols
+    if statement == sp.false and hypotheses == sp.true:
+        reason = "sympy had already evaluated the statement to False; beware of floats in it"
+        return Proof("refuted", reason, counterexample={})
     certain = _certificate(statement)
     example = None
     for values in samples(symbols, 60):

@@ -38,7 +38,9 @@ class System:
 
     def without(self, zeros: Collection[sp.Symbol]) -> tuple[sp.Expr, ...]:
         """The rates with some variables or parameters set to zero."""
-        return tuple(rate.xreplace(dict.fromkeys(zeros, sp.S.Zero)) for rate in self.rates)
+        rates = sp.Tuple(*self.rates).xreplace(dict.fromkeys(zeros, sp.S.Zero))
+        # A power such as x**p is taken to vanish with x; callers check that the rates are finite.
+        return tuple(rates.replace(lambda e: e.is_Pow and e.base == 0, lambda _: sp.S.Zero))
 
 
 def absent(system: System, zeros: frozenset[sp.Symbol]) -> frozenset[sp.Symbol]:
@@ -110,7 +112,7 @@ def compiled(system: System, module: str) -> Callable[[Any, Any, Any], list]:
     return sp.lambdify([state, TIME, parameters], rates, modules, cse=True, docstring_limit=0)
 
 
-def evaluate(system: System, state: np.ndarray, t: float, values: Any) -> np.ndarray:
+def evaluate(system: System, state: np.ndarray, t: Any, values: Any) -> np.ndarray:
     """The rates at many states at once: one row for each rate, one column for each state."""
     result = np.empty((len(system.rates), *state.shape[1:]))
     for i, row in enumerate(compiled(system, "numpy")(state, t, values)):

@@ -1,160 +1,119 @@
-"""One accurate solution that stays non-negative: LSODA in logarithmic coordinates."""
+"""One accurate solution that stays non-negative, stepped in logarithmic coordinates.
+
+The state is kept as logarithms throughout, with −∞ for an absent species. A species that is fed
+from zero, or from almost zero, leaves it in plain coordinates over a short time.
+"""
 
 import math
-import warnings
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
 
-import mpmath
 import numpy as np
 import sympy as sp
-from scipy.integrate import ODEintWarning, odeint
 
 from foodweb.errors import SimulationError
+from foodweb.lsoda import LARGEST_LOG, Stopped, integrate
 from foodweb.rates import System, absent, compiled, log_rates, zero_among
+from foodweb.switches import switching_times
 
-LARGEST_LOG = 700.0
-MAX_EVALUATIONS = 20_000_000
-
-
-class _Stopped(Exception):
-    """The solver cannot pass time `t`. `falling` is the variable that hit zero there, if any."""
-
-    def __init__(self, t: float, reason: str, falling: sp.Symbol | None = None) -> None:
-        super().__init__(f"{reason} near t = {t:.6g}")
-        self.t, self.falling = t, falling
+Logs = dict[sp.Symbol, float]
 
 
 def solve(
     system: System, start: Sequence[float], values: list[float], times: np.ndarray, tolerance: float
 ) -> np.ndarray:
     """The solution from `start` at t = 0: one row for each variable, one column for each time."""
-    idle = zero_among(dict(zip(system.parameters, values, strict=True)))
-    state = dict(zip(system.variables, start, strict=True))
-    zeros = zero_among(state) | idle
-    if zeros and sp.Tuple(*system.without(zeros)).has(sp.nan, sp.zoo):
-        names = " = ".join(sorted(map(str, zeros)))
-        raise SimulationError(f"the equations are undefined at the start, where {names} = 0")
-    result = np.empty((len(state), len(times)))
-    now, reach, done = 0.0, 1e-9 * times[-1], 0
-    while done < len(times):
-        zeros = absent(system, zero_among(state) | idle)
-        # A fed species leaves zero in plain coordinates, over a short time, and is then logged.
-        rising = zero_among(state) - zeros
-        end = min(now + reach, times[-1]) if rising else times[-1]
-        reach = min(4 * reach, 1e-3 * times[-1])
-        dying = None
-        while True:
-            wanted = times[done : np.searchsorted(times, end, "right")]
-            try:
-                grid = np.concatenate([[now], wanted, [end]])
-                path = _segment(log_rates(system, zeros, rising), state, values, grid, tolerance)
-                break
-            except _Stopped as stop:
-                # A fractional power can end a population in finite time; it then stays at zero.
-                if dying or stop.falling not in absent(system, zeros | {stop.falling} - {None}):
-                    raise SimulationError(str(stop)) from None
-                dying, end = stop.falling, now + (stop.t - now) * (1 - 1000 * tolerance)
-        result[:, done : done + len(wanted)] = path[:, 1:-1]
-        state = dict(zip(system.variables, path[:, -1].tolist(), strict=True))
-        state.update({dying: 0.0} if dying else {})
-        now, done = end, done + len(wanted)
+    problem, until = _Problem(system, values, tolerance), float(times[-1])
+    logs = {
+        x: math.log(v) if v else -math.inf for x, v in zip(system.variables, start, strict=True)
+    }
+    if 0 in start and not problem.defined(start):
+        raise SimulationError(
+            "the equations are undefined at the start (0/0, or a zero denominator)"
+        )
+    result = np.empty((len(logs), len(times)))
+    now, done = 0.0, 0
+    for switch in [*switching_times(system, values, until), until]:
+        reach = min(1e-7 * until, switch - now)
+        swamped = {
+            x for x in logs if reach * problem.feed(x, logs, now + reach) > math.exp(logs[x])
+        }
+        while now < switch:
+            empty = frozenset(x for x in logs if logs[x] == -math.inf)
+            zeros = absent(system, empty | problem.idle)
+            rising, swamped = (empty | swamped) - zeros, set()
+            end = min(now + reach, switch) if rising else switch
+            reach = min(4 * reach, 1e-3 * until)
+            dying = None
+            while True:
+                wanted = times[done : np.searchsorted(times, end, "right")]
+                try:
+                    path = problem.stretch(logs, zeros, rising, np.r_[now, wanted, end])
+                    break
+                except Stopped as stop:
+                    # A fractional power can end a population in finite time.
+                    if dying or not stop.falling or problem.feed(stop.falling, logs, stop.t) != 0:
+                        raise SimulationError(str(stop)) from None
+                    dying, end = stop.falling, now + (stop.t - now) * (1 - 1000 * tolerance)
+            result[:, done : done + len(wanted)] = np.exp(path[:, 1:-1])
+            logs = dict(zip(logs, path[:, -1].tolist(), strict=True))
+            logs.update({dying: -math.inf} if dying else {})
+            now, done = end, done + len(wanted)
     return result
 
 
-def _segment(
-    logged: System, state: dict, values: list[float], grid: np.ndarray, tolerance: float
-) -> np.ndarray:
-    """Integrate in one set of coordinates: logarithms for the variables that start positive."""
-    path = np.zeros((len(state), len(grid)))
-    if not logged.variables:
+@dataclass
+class _Problem:
+    system: System
+    values: list[float]
+    tolerance: float
+
+    @property
+    def idle(self) -> frozenset[sp.Symbol]:
+        """The parameters that are zero."""
+        return zero_among(dict(zip(self.system.parameters, self.values, strict=True)))
+
+    def defined(self, state: Sequence[float]) -> bool:
+        """Whether the rates have finite values at t = 0."""
+        with suppress(ArithmeticError, ValueError, TypeError):
+            return math.isfinite(sum(compiled(self.system, "math")(state, 0.0, self.values)))
+        return False
+
+    def feed(self, x: sp.Symbol, logs: Logs, t: float) -> float:
+        """The rate of `x` if it were zero, or 0 if that is undefined."""
+        state = [0.0 if other == x else math.exp(u) for other, u in logs.items()]
+        with suppress(ArithmeticError, ValueError, TypeError):
+            rates = compiled(self.system, "math")(state, t, self.values)
+            return float(rates[self.system.variables.index(x)])
+        return 0.0
+
+    def stretch(
+        self, logs: Logs, zeros: frozenset, rising: frozenset, grid: np.ndarray
+    ) -> np.ndarray:
+        """Logarithms along `grid`; `zeros` are left out, and `rising` are stepped unlogged."""
+        path = np.full((len(logs), len(grid)), -math.inf)
+        face = log_rates(self.system, zeros, rising)
+        if not face.variables:
+            return path
+        span, middle = grid[-1] - grid[0], (grid[0] + grid[-1]) / 2
+        scales = {x: span * abs(self.feed(x, logs, middle)) for x in rising}
+        unfed = 1e-6 * min(filter(None, scales.values()), default=1e-60)  # further down a chain
+        scales = {x: scale or unfed for x, scale in scales.items()}
+        found = integrate(
+            face,
+            [math.exp(logs[x]) if x in rising else logs[x] for x in face.variables],
+            self.values,
+            grid,
+            relative=[self.tolerance if x in rising else 3e-14 for x in face.variables],
+            absolute=[self.tolerance * scales.get(x, 1) for x in face.variables],
+        )
+        for x, series in zip(face.variables, found, strict=True):
+            if x in rising:
+                if series.min() < -100 * self.tolerance * scales[x]:
+                    raise Stopped(grid[0], f"the equations take {x} from zero to a negative value")
+                series = np.log(series, where=series > 0, out=np.full(len(grid), -math.inf))
+            if series.max() > LARGEST_LOG:
+                raise Stopped(grid[np.argmax(series > LARGEST_LOG)], f"{x} blows up past 1e300")
+            path[self.system.variables.index(x)] = series
         return path
-    rising = np.array([state[x] == 0 for x in logged.variables])
-    first = [math.log(state[x]) if state[x] else 0.0 for x in logged.variables]
-    floor = 1e-60
-    try:
-        found = _lsoda(logged, first, values, grid, rising, tolerance, floor)
-    except _Stopped:
-        if not rising.any():
-            raise
-        floor = 1e-13  # a feed that switches on abruptly cannot be followed to 1e-60
-        found = _lsoda(logged, first, values, grid, rising, tolerance, floor)
-    for x, linear, series in zip(logged.variables, rising, found, strict=True):
-        if linear and series.min() < -100 * floor:
-            raise _Stopped(grid[0], f"the equations take {x} from zero to a negative value")
-        if series.max() > LARGEST_LOG and not linear:
-            raise _Stopped(grid[np.argmax(series > LARGEST_LOG)], f"{x} blows up past 1e300")
-        path[list(state).index(x)] = np.abs(series) * (series > 0) if linear else np.exp(series)
-    return path
-
-
-def _lsoda(
-    logged: System,
-    first: list[float],
-    values: list[float],
-    grid: np.ndarray,
-    rising: np.ndarray,
-    tolerance: float,
-    floor: float,
-) -> np.ndarray:
-    fast, deepest = compiled(logged, "math"), logged.deepest
-    calls, latest = 0, (grid[0], first)
-
-    def rates(array: np.ndarray, t: float) -> list[float]:
-        nonlocal calls, latest
-        calls += 1
-        state = array.tolist()
-        latest = t, state
-        try:
-            result = fast(state, t, values)
-            if -1e250 < sum(result) < 1e250 and calls < MAX_EVALUATIONS and min(state) > deepest:
-                return result
-        except (ArithmeticError, ValueError, TypeError):
-            pass
-        if calls >= MAX_EVALUATIONS:
-            raise _Stopped(t, f"the solver used its {MAX_EVALUATIONS:,} evaluations")
-        calls += 100
-        return _carefully(logged, state, t, values)
-
-    fastest = max(map(abs, rates(np.array(first), grid[0])))
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", ODEintWarning)
-        try:
-            return odeint(
-                rates,
-                first,
-                grid,
-                rtol=np.where(rising, tolerance, 3e-14),
-                atol=np.where(rising, floor, tolerance),
-                h0=tolerance / fastest if fastest > 1e50 else 0.0,  # LSODA's guess would overflow
-                mxstep=MAX_EVALUATIONS,
-                hmax=(grid[-1] - grid[0]) / 1000 if logged.driven else 0.0,  # see every pulse
-            ).T
-        except ODEintWarning:
-            t, state = latest
-            raise _diagnosis(logged, t, state, _carefully(logged, state, t, values)) from None
-
-
-def _carefully(logged: System, state: list[float], t: float, values: list[float]) -> list[float]:
-    """The rates in arithmetic that cannot underflow, for when floats have failed."""
-    result = [math.nan] * len(state)
-    if max(state) < 2 * LARGEST_LOG:
-        try:
-            exact = compiled(logged, "mpmath")(list(map(mpmath.mpf, state)), t, values)
-            result = [float(rate) for rate in exact]
-        except (ArithmeticError, ValueError, TypeError):
-            pass
-    if not all(abs(rate) < 1e305 for rate in result):
-        raise _diagnosis(logged, t, state, result)
-    return result
-
-
-def _diagnosis(logged: System, t: float, state: list[float], rates: list[float]) -> _Stopped:
-    for x, u, rate in zip(logged.variables, state, rates, strict=True):
-        if u > LARGEST_LOG or (u > 15 and rate > 1e6):
-            return _Stopped(t, f"{x} blows up")
-    for x, u, rate in zip(logged.variables, state, rates, strict=True):
-        if u < -15 and rate < -1e6:
-            return _Stopped(t, f"{x} reaches zero, and the equations would make it negative,", x)
-    if any(map(math.isnan, rates)):
-        return _Stopped(t, "the equations are undefined (0/0, or a root or logarithm out of range)")
-    return _Stopped(t, "the solution blows up or changes too abruptly to follow")

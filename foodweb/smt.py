@@ -55,7 +55,10 @@ class Solver:
         self._auxiliary: dict[tuple, Any] = {}
 
     def _holds(self, formula: Boolean) -> Any:
-        """The z3 form of "the formula is defined and true"."""
+        """The z3 form of a formula without negations, each comparison false where undefined."""
+        if isinstance(formula, sp.And | sp.Or):
+            join = z3.And if isinstance(formula, sp.And) else z3.Or
+            return join([self._holds(part) for part in formula.args])
         return z3.And([self._translate(part) for part in (*domain(formula), formula)])
 
     def find(self, meeting: Boolean, breaking: Boolean = sp.false) -> Values | None:
@@ -80,8 +83,6 @@ class Solver:
             return z3.BoolVal(bool(node), self._context)
         if node.is_Pow and node.exp.is_Rational:
             return self._power(node.base, node.exp)
-        if isinstance(node, sp.Implies | sp.Equivalent | sp.Xor | sp.ITE):
-            return self._translate(node.to_nnf(simplify=False))
         if not (node.is_Relational or node.func in _OPERATIONS):
             raise NotImplementedError(f"{node} is not algebraic, and no counterexample was found")
         parts = [self._translate(part) for part in node.args]
@@ -115,9 +116,6 @@ def _largest(first: Any, *others: Any) -> Any:
 _OPERATIONS: dict[type, Any] = {
     sp.Add: z3.Sum,
     sp.Mul: z3.Product,
-    sp.And: z3.And,
-    sp.Or: z3.Or,
-    sp.Not: z3.Not,
     sp.Abs: lambda x: _largest(x, -x),
     sp.Max: _largest,
     sp.Min: lambda *parts: -_largest(*(-x for x in parts)),

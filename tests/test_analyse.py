@@ -45,6 +45,18 @@ def test_a_fractional_power_is_solved_numerically(analyse):
     assert [b["value"] for b in report["bifurcations"]] == pytest.approx([1, 3], rel=1e-8)
 
 
+def test_a_numerical_double_root_is_undecided(analyse):
+    (found,) = json.loads(analyse("--json", text="x' = x*exp(-x) - exp(-1)")[1])["equilibria"]
+    assert found["stability"] == "undecided"
+
+
+def test_a_run_that_fails_does_not_lose_the_report(analyse):
+    status, out, error = analyse("--plot", "a.png", text="x' = x*(1 - x) - 0.3")
+    assert status == 2
+    assert "Equilibria" in out
+    assert "reaches zero" in error
+
+
 def test_a_line_of_equilibria(analyse):
     report = json.loads(analyse("--json", text="x' = x*(1 - x - y)\ny' = y*(1 - x - y)")[1])
     assert report["complete"] is False
@@ -81,6 +93,7 @@ def test_an_explicit_time_is_refused_by_name_but_can_be_drawn(analyse):
         (["--vary", "K=1"], "LOW:HIGH"),
         (["--vary", "K=5:1"], "low to high"),
         (["--vary", "x=1:5"], "no parameter x"),
+        (["--vary", "K=1:2", "--vary", "d=1:2"], "one parameter"),
         (["--plot", "a.doc"], ".png"),
         (["--plot", "nowhere/a.png"], "no folder"),
         (["--html", "model.ode", "--force"], "named twice"),

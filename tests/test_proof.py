@@ -35,6 +35,11 @@ n = sp.Symbol("n", integer=True)
         (x > 0, [x < 1, x**2 > 4], "undecided"),
         (sp.exp(x) > x, [], "undecided"),
         (sp.log(x) > 0, [], "refuted"),
+        (sp.Piecewise((1 / z, z > 0), (0, True)) >= 0, [], "proved"),
+        (sp.Piecewise((1 / z, z >= 0), (0, True)) >= 0, [], "refuted"),
+        (sp.Implies(z > 0, sp.sqrt(z) > 0), [], "proved"),
+        (sp.Ne(z, 0), [sp.Eq(z, 0) | (1 / z > 1)], "refuted"),
+        (sp.Derivative(z**2, z) > 0, [z > 0], "proved"),
         (n**2 >= n, [], "undecided"),  # false between the integers
     ],
 )
@@ -48,10 +53,17 @@ def test_an_irrational_counterexample_is_exact():
     assert prove(sp.Ne(x**2, 2)).counterexample == {x: sp.sqrt(2)}
 
 
-@pytest.mark.parametrize("statement", ["x > 0", x + 1, x == y])
+@pytest.mark.parametrize(
+    "statement", ["x > 0", x + 1, x == y, z < sp.oo, sp.Eq(sp.Matrix([x]), sp.Matrix([y]))]
+)
 def test_only_relations_are_accepted(statement):
     with pytest.raises(FoodwebError, match="relation"):
         prove(statement)
+
+
+def test_two_symbols_of_one_name_are_refused():
+    with pytest.raises(FoodwebError, match="named x"):
+        prove(sp.Symbol("x") > 0, [x > 1])
 
 
 def test_the_time_limit_ends_the_work():

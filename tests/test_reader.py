@@ -69,6 +69,11 @@ def test_case_matters_in_text_but_not_in_a_file(tmp_path):
 def test_a_parameter_may_be_made_negative():
     model = Model.from_text("x' = abs(a) - x\npar a=1")
     assert model.at(a=-2).equilibrium().point == {"x": 2}
+    assert model.at(a=-2).symbols("a").is_positive is None
+
+
+def test_superscript_letters_are_exponents():
+    same(Model.from_text("x' = xⁿ − x⁻¹"), Model.from_text("x' = x^n - 1/x"))
 
 
 @pytest.mark.parametrize(
@@ -92,6 +97,10 @@ def test_a_parameter_may_be_made_negative():
         ("u = 1 + u", "depends on itself"),
         ("y' = delay(x, 1)", "delay(...) is not supported"),
         ("y' = if(x)then(1)else(0)", "if(...) is not supported"),
+        ("y' = mod(1, 0)", "division by zero"),
+        ("y' = max(x, sqrt(-x^2 - 1))", "never real"),
+        ("@ t0=10\ny' = t", "t0"),
+        ("bndry x - 1", "not supported"),
         ("wiener w", "wiener"),
         ("table f f.tab", "table"),
         ("global 1 x {x=0}", "global"),

@@ -46,6 +46,30 @@ def test_a_fed_chain_starts_from_zero(scale):
     np.testing.assert_allclose(run["z"], scale * run.t**2 / 2 * np.exp(-run.t), rtol=1e-7)
 
 
+@pytest.mark.parametrize(
+    ("rate", "start", "until", "end"),
+    [
+        ("-x*heav(mod(t, 365) - 100)*heav(101 - mod(t, 365))", 1, 3650, math.exp(-10)),
+        ("-100*x*heav(0.01 - mod(t, 365))", 1, 3600, math.exp(-10)),
+        ("heav(t - 50) - x", 1, 100, 1),
+        ("heav(t - 50) - x", 0, 100, 1),
+        ("heav(t - 50) - 20*x", 1, 100, 0.05),
+        ("max(0, t - 200) - x", 1, 300, 99),
+        ("heav(t - 5) - sqrt(x)", 1, 100, 1),
+        ("1 - x", 1e-200, 50, 1),
+    ],
+)
+def test_switches_in_time_and_feeds_after_a_trough(rate, start, until, end):
+    model = text(f"x' = {rate}")
+    for simulate in (model.simulate, model.simulate_many):
+        assert simulate({"x": start}, until).end["x"] == pytest.approx(end, rel=1e-7)
+
+
+def test_one_extinction_leaves_a_trough_below_the_floats_intact():
+    run = text("x' = 10*x*(t - 20)\ny' = -y^p\npar p=0.5").simulate({"x": 1, "y": 100}, 40)
+    assert run.end == pytest.approx({"x": 1, "y": 0}, rel=1e-6)
+
+
 def test_a_feed_that_starts_late():
     run = text("x' = heav(t - 5) - x").simulate({"x": 0}, 10, points=11)
     np.testing.assert_allclose(run["x"], np.maximum(0, 1 - np.exp(5 - run.t)), atol=1e-8)
@@ -79,6 +103,8 @@ def test_against_a_taylor_series_in_high_precision():
         ("x' = -1", {"x": 0}, "negative"),
         ("x' = 1 + sqrt(2 - x)", {"x": 1}, "undefined"),
         ("x' = x/(x + y)\ny' = y", {"x": 0, "y": 0}, "undefined"),
+        ("x' = x*(1 - x) - 0.8*x*heav(x - 0.5)", {"x": 1}, "chatters"),
+        ("x' = -x^p\npar p=-1", {"x": 0}, "undefined"),
         ("x' = -x", {"x": -1}, "start of x is negative"),
         ("x' = -x", {"x": math.nan}, "finite"),
         ("x' = -x", {"x": math.inf}, "finite"),
@@ -146,7 +172,7 @@ def test_strong_noise_is_seeded_positive_and_finite():
     assert (one != other).any()
 
 
-@pytest.mark.parametrize("order", [1, 2, 5])
+@pytest.mark.parametrize("order", [1, 2, 5, 30])
 def test_a_chain_answers_a_step_with_the_gamma_distribution(order):
     equations = linear_chain(sp.S.One, sp.Symbol("m"), sp.S(2), order)
     run = Model(equations).simulate(dict.fromkeys(equations, 0), 6)

@@ -18,16 +18,19 @@ FARHAN = Model.bundled("farhan")
 START = [float(value) for value in FARHAN.initial.values()]
 TIMES = np.linspace(0, 100, 201)
 ERROR = 1e-8
+FLOORS = (1e-3, 1e-20)  # a peer's absolute tolerance over its relative one; deep troughs need 1e-20
 A = FARHAN.symbols("a")
 RATES = FARHAN.rhs.subs({p: v for p, v in FARHAN.values.items() if p != A})
 FIELD = sp.lambdify([sp.Symbol("t"), FARHAN.variables, A], list(RATES.evalf()), "math")
-Solver = Callable[[np.ndarray, float], np.ndarray]  # values of a, tolerance -> run, variable, time
+Solver = Callable[..., np.ndarray]  # values of a, and a tolerance -> run, variable, time
 
 
-def _scipy(method: str, values: np.ndarray, tolerance: float) -> np.ndarray:
-    # The absolute tolerance is smaller because z starts at 0.001.
-    options = {"method": method, "t_eval": TIMES, "rtol": tolerance, "atol": tolerance / 1000}
+def _scipy(method: str, floor: float, values: np.ndarray, tolerance: float) -> np.ndarray:
+    options = {"method": method, "t_eval": TIMES, "rtol": tolerance, "atol": floor * tolerance}
     return np.array([solve_ivp(FIELD, (0, 100), START, args=(a,), **options).y for a in values])
+
+
+SCIPY: list[Solver] = [partial(_scipy, m, floor) for m in ("LSODA", "DOP853") for floor in FLOORS]
 
 
 def _ours(values: np.ndarray, tolerance: float) -> np.ndarray:
@@ -35,16 +38,17 @@ def _ours(values: np.ndarray, tolerance: float) -> np.ndarray:
     return np.stack(list(run.values.values()), axis=1)
 
 
-def _time(solver: Solver, values: np.ndarray, repeats: int) -> float:
-    """Calibrate on twenty of the runs, then time them all."""
+def _time(solvers: list[Solver], values: np.ndarray, repeats: int) -> float:
+    """Find the fastest setting that is accurate on twenty of the runs, then time them all."""
     sample = values[:: max(1, len(values) // 20)]
-    tolerance = loosest(partial(solver, sample), _scipy("DOP853", sample, 3e-14), ERROR)
-    return seconds(partial(solver, values, tolerance), repeats)
-
-
-def _best_scipy(values: np.ndarray, repeats: int) -> tuple[float, str]:
-    methods = ("LSODA", "DOP853")
-    return min((_time(partial(_scipy, m), values, repeats), f"solve_ivp {m}") for m in methods)
+    reference = _scipy("DOP853", 1e-20, sample, 3e-14)
+    accurate = [
+        partial(solver, tolerance=tolerance)
+        for solver in solvers
+        if (tolerance := loosest(partial(solver, sample), reference, ERROR))
+    ]
+    best = min(accurate, key=lambda solver: seconds(partial(solver, sample), 3))
+    return seconds(partial(best, values), repeats)
 
 
 def single() -> None:
@@ -53,13 +57,15 @@ def single() -> None:
     def ours(_: np.ndarray, tolerance: float) -> np.ndarray:
         return np.array([list(FARHAN.simulate(points=201, tolerance=tolerance).values.values())])
 
-    theirs, peer = _best_scipy(np.array([3.0]), 30)
-    report("one run", _time(ours, np.array([3.0]), 30), peer, theirs, "3")
+    one = np.array([3.0])
+    report("one run", _time([ours], one, 30), "solve_ivp", _time(SCIPY, one, 30), "3")
 
 
-def _roadrunner() -> Solver:
+def _roadrunner(stiff: bool, floor: float) -> Solver:
     import roadrunner
     from sympy.printing.mathml import mathml
+
+    roadrunner.Logger.disableLogging()
 
     def rule(x: sp.Symbol, rate: sp.Expr) -> str:
         math = f'<math xmlns="http://www.w3.org/1998/Math/MathML">{mathml(rate.evalf())}</math>'
@@ -74,12 +80,12 @@ def _roadrunner() -> Solver:
         + "".join(map(rule, FARHAN.variables, RATES))
         + "</listOfRules></model></sbml>"
     )
-    runner.integrator.stiff = False
+    runner.integrator.stiff = stiff
     runner.timeCourseSelections = list("xyz")
 
     def solve(values: np.ndarray, tolerance: float) -> np.ndarray:
         runner.integrator.relative_tolerance = tolerance
-        runner.integrator.absolute_tolerance = tolerance / 1000
+        runner.integrator.absolute_tolerance = floor * tolerance
         runs = []
         for a in values:
             runner.resetAll()
@@ -109,11 +115,11 @@ def _heyoka(values: np.ndarray, tolerance: float) -> np.ndarray:
 def many() -> None:
     """2,000 runs over a parameter, and then ten times as many."""
     values = np.linspace(0.2, 4, 2000)
-    ours = _time(_ours, values, 5)
-    theirs, peer = _best_scipy(values, 1)
-    report("2,000 runs", ours, f"{peer} loop", theirs, "50")
+    ours = _time([_ours], values, 5)
+    report("2,000 runs", ours, "solve_ivp loop", _time(SCIPY, values, 1), "50")
     if find_spec("roadrunner"):
-        report("2,000 runs", ours, "libroadrunner", _time(_roadrunner(), values, 3), "5")
+        theirs = _time([_roadrunner(s, f) for s in (True, False) for f in FLOORS], values, 3)
+        report("2,000 runs", ours, "libroadrunner", theirs, "5")
     if find_spec("heyoka"):
         began = time.perf_counter()
         import heyoka
@@ -121,7 +127,7 @@ def many() -> None:
         heyoka.llvm_state.set_diskcache_enabled(False)
         _heyoka(values, 1e-11)
         report("2,000 runs", ours, "heyoka, cold", time.perf_counter() - began)
-        report("2,000 runs", ours, "heyoka, warm", _time(_heyoka, values, 3))
+        report("2,000 runs", ours, "heyoka, warm", _time([_heyoka], values, 3))
 
     def cost(count: int) -> np.ndarray:
         work = partial(FARHAN.simulate_many, vary={"a": np.linspace(0.2, 4, count)})

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -17,12 +18,15 @@ def seconds(work: Callable[[], Any], repeats: int = 1) -> float:
     return min(times)
 
 
-def loosest(solve: Callable[[float], np.ndarray], reference: np.ndarray, error: float) -> float:
+def loosest(
+    solve: Callable[[float], np.ndarray], reference: np.ndarray, error: float
+) -> float | None:
     """The loosest tolerance, in half decades, whose largest absolute error is within `error`."""
     for tolerance in 10 ** np.arange(-6, -14, -0.5):
-        if np.abs(solve(tolerance) - reference).max() <= error:
-            return float(tolerance)
-    raise RuntimeError(f"no tolerance reaches an error of {error}")
+        with suppress(RuntimeError):  # a solver may give up at some tolerances
+            if np.abs(solve(tolerance) - reference).max() <= error:
+                return float(tolerance)
+    return None
 
 
 def report(work: str, ours: float, peer: str, theirs: float, target: str = "") -> None:

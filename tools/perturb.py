@@ -71,6 +71,11 @@ def _variants(statement: ast.stmt) -> Iterator[tuple[ast.stmt, str]]:
     for position, original in enumerate(_stated(statement)):
         changed = copy.deepcopy(statement)
         node = list(_stated(changed))[position]
+        options = {keyword.arg: keyword for keyword in getattr(node, "keywords", [])}
+        if {"printed", "derived", "corrected"} <= set(options):  # a false formula must be mendable
+            options["printed"].value = options["corrected"].value
+            yield changed, "the printed formula  ->  the corrected one"
+            continue
         if isinstance(node, ast.BinOp | ast.UnaryOp) and type(node.op) in _OPPOSITE:
             node.op = _OPPOSITE[type(node.op)]()
         elif isinstance(node, ast.Compare) and type(node.ops[0]) in _OPPOSITE:

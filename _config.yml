@@ -30,6 +30,7 @@ sphinx:
     nb_code_prompt_hide: Hide the code
     myst_heading_anchors: 3
     bibtex_default_style: plain
+    toc_object_entries_show_parents: hide
     autodoc_typehints: none
     autodoc_member_order: bysource
     napoleon_use_ivar: true

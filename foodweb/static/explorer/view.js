@@ -106,7 +106,7 @@ function createView(parent, spec) {
     small.textContent =
       `Start: (${names.join(", ")}) = ${describePoint(setting.start)}.` +
       (fixed.length ? ` Fixed: ${fixed.join(", ")}.` : "") +
-      (spec.driven ? " The equations depend on t, so no equilibria are marked." : "");
+      (spec.driven ? " The equations depend on t, so no equilibria are marked. A pulse shorter than 1/400 of the run can be missed." : "");
     root.result = { setting, run, equilibria };
   }
 

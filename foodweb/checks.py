@@ -18,12 +18,14 @@ from foodweb.limits import within
 from foodweb.notation import latex
 from foodweb.polynomials import Ring
 from foodweb.proof import admissible, exact_sign, prove, refuse_namesakes, relation, samples, truth
+from foodweb.stability import characteristic
 
 __all__ = [
     "Check",
     "close",
     "counterexample",
     "editorial",
+    "eigenvalues",
     "every",
     "exactly",
     "identical",
@@ -153,6 +155,12 @@ def _difference(stated: Any, k: int, place: str, one: sp.Expr, other: sp.Expr) -
         what += f" of entry {k + 1}"
     opening = f"With {place}, {what}" if place else what.capitalize()
     return f"{opening} is ${latex(one)}$ and the derived one ${latex(other)}$."
+
+
+def eigenvalues(matrix: sp.Matrix, stated: Iterable[sp.Expr], detail: str = "") -> Check:
+    """Whether a matrix has exactly these eigenvalues, each as often as it is listed."""
+    detail = detail or "The characteristic polynomial has these roots."
+    return identical(characteristic(sp.diag(*stated)), characteristic(matrix), detail)
 
 
 def proved(statement: Any, given: Any = (), detail: str = "", *, timeout: float = 60) -> Check:

@@ -31,6 +31,8 @@ def published(monkeypatch):
         (lambda: checks.counterexample(x < y, at={x: 2, y: 3}), None, "exact"),
         (lambda: checks.counterexample(x > y, at={x: 2}), None, "exact"),
         (lambda: checks.counterexample(False, checks.numerically(True, "")), False, "numerical"),
+        (lambda: checks.eigenvalues(sp.Matrix([[0, x], [x, 0]]), [x, -x]), True, "symbolic"),
+        (lambda: checks.eigenvalues(sp.diag(x, x, y), [x, y, y]), False, "exact"),
         (lambda: checks.proved(x > 1, x > 2), True, "symbolic"),
         (lambda: checks.proved(x > 2, x > 1), False, "exact"),
         (lambda: checks.close({"a": 1, "b": 2}, {"b": 2, "a": 1}, 1e-9, ""), True, "numerical"),

@@ -23,9 +23,12 @@ def solve_many(
         zeros = zero_among(dict(zip(system.variables + system.parameters, pattern, strict=True)))
         rows = np.flatnonzero(pattern[: len(starts)])
         members = np.flatnonzero(groups.ravel() == number)
+        together = len(rows) and absent(system, zeros) == zeros and not switches(system)
         for batch in np.array_split(members, -(-len(members) // BATCH)):
             logs = None
-            if len(rows) and absent(system, zeros) == zeros and not switches(system):
+            with np.errstate(all="ignore"):
+                defined = np.isfinite(evaluate(system, starts[:, batch], 0.0, values[:, batch]))
+            if together and defined.all():
                 first = np.log(starts[np.ix_(rows, batch)])
                 with np.errstate(all="ignore"):
                     logs = _step(

@@ -145,6 +145,8 @@ def test_many_runs_match_single_ones_zeros_and_stiffness_included():
 def test_many_runs_name_the_one_that_fails():
     with pytest.raises(SimulationError, match="run 1: x blows up"):
         text("x' = r*x^2").simulate_many({"x": 1}, 5, vary={"r": [-1, 1]})
+    with pytest.raises(SimulationError, match=r"run 1: .*undefined"):
+        text("x' = -x^p\ny' = -y").simulate_many({"x": 0, "y": 1}, 5, vary={"p": [1, -1]})
     with pytest.raises(SimulationError, match="one length"):
         text("x' = r*x").simulate_many({"x": [1, 2, 3]}, 5, vary={"r": [-1, 1]})
 

@@ -19,12 +19,18 @@ from tools.chapter_runner import Outcome, run, statements
 from tools.perturb import breaking_change
 
 
+def expanded(model: Model) -> Model:
+    """The same model as sums of terms. It is the control, so that form alone disturbs no claim."""
+    equations = {x: sp.expand(rate) for x, rate in model.equations.items()}
+    return Model(equations, model.parameters, model.initial)
+
+
 def mutants(model: Model) -> Iterator[tuple[str, Model]]:
-    """The model with one term's sign flipped, or with one term doubled."""
+    """An expanded model with one term's sign flipped, or with one term doubled."""
     for x, rate in model.equations.items():
-        for term in sp.Add.make_args(sp.expand(rate)):
+        for term in sp.Add.make_args(rate):
             for verb, factor in (("flip", -1), ("double", 2)):
-                equations = model.equations | {x: sp.expand(rate + (factor - 1) * term)}
+                equations = model.equations | {x: rate + (factor - 1) * term}
                 yield f"{verb} {term} in {x}'", Model(equations, model.parameters, model.initial)
 
 
@@ -58,7 +64,7 @@ def perturbed(paper: str, skip: set[str]) -> dict[str, str | None]:
 
 def examine(paper: str, quick: bool, pool: ProcessPoolExecutor) -> list[str]:
     """Print one paper's results, and return its failures."""
-    model = Model.bundled(paper)
+    model = expanded(Model.bundled(paper))
     control = pool.submit(disturbed, paper, model, True)
     jobs = {text: pool.submit(disturbed, paper, mutant, quick) for text, mutant in mutants(model)}
     if control.result():

@@ -30,7 +30,7 @@ COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 _DASHES = ["-", "--", "-.", ":"]
 _FILLS = ["#9ecae9", "#f6c27a", "#5fb89b", "#f5ef9a", "#cccccc", "#d9659c"]
 _MARKERS = {"stable": ("o", "black"), "unstable": ("o", "white")}
-_BRANCHES = {"stable": ("-", 2), "unstable": ("--", 1)}
+_BRANCHES = {"stable": ("-", 2, "black"), "unstable": ("--", 1, "0.5")}
 _STYLE = {
     "axes.prop_cycle": cycler(color=COLOURS),
     "axes.spines.top": False,
@@ -91,6 +91,7 @@ def trajectory(model: Model, runs: Run | Sequence[Run], names: str, *, log: bool
     """The first run's time series, beside a portrait in the plane of two variables."""
     left, right = panels(2)
     series(left, runs if isinstance(runs, Run) else runs[0], log=log)
+    left.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=4)  # cycles fill the frame
     portrait(right, runs, names, model.equilibria(), log=log)
     return left.figure
 
@@ -117,15 +118,9 @@ def diagram(
             joint: list[tuple[float, float]] = []
             for stability, stretch in groupby(branch, lambda pair: pair[1].stability):
                 joint = joint[-1:] + [(value, e.point[name]) for value, e in stretch]
-                style, width = _BRANCHES.get(stability, (":", 1))
+                style, width, colour = _BRANCHES.get(stability, (":", 1, "0.5"))
                 text = stability if stability in _BRANCHES else None
-                ax.plot(
-                    *zip(*joint, strict=True),
-                    style,
-                    color=str(1 - width / 2),
-                    linewidth=width,
-                    label=text,
-                )
+                ax.plot(*zip(*joint, strict=True), style, color=colour, linewidth=width, label=text)
         for event in events:
             k = ["transcritical", "hopf", "fold"].index(event.kind)
             place = float(event.value), float(event.point[name])

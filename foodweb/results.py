@@ -92,9 +92,10 @@ class Findings(list[T]):
         self.notes: list[str] = []
         self.continua: list[Continuum] = []
 
-    def note(self, *texts: str) -> None:
+    def note(self, text: str | None = None, *texts: str) -> None:
         """Add notes, each once."""
-        self.notes = list(dict.fromkeys([*self.notes, *texts]))
+        added = texts if text is None else (text, *texts)
+        self.notes = list(dict.fromkeys([*self.notes, *added]))
 
 
 @dataclass(frozen=True, eq=False)

@@ -209,7 +209,7 @@ def test_keyboard_log_scale_and_independence(page, tmp_path):
 
 
 def test_a_description_stored_by_the_release_still_starts(page, tmp_path):
-    notebook = nbformat.read(Path(__file__).parents[1] / "release" / "tutorial.ipynb", 4)
+    notebook = nbformat.read(Path(__file__).parents[1] / "release" / "0.1.0" / "tutorial.ipynb", 4)
     outputs = [o.get("data", {}) for cell in notebook.cells for o in cell.get("outputs", [])]
     (stored,) = (o["text/html"] for o in outputs if "fw-explorer" in o.get("text/html", ""))
     assert "switches" not in html.unescape(stored)

@@ -8,9 +8,10 @@ import shutil
 import pytest
 
 from foodweb import Model, Prediction, checks, errors, prove, theorems
-from foodweb._records import records_in
+from foodweb._records import errata, records_in
 from foodweb._site.errata import Paper, errata_table, write_downloads
 from foodweb.cli import main
+from foodweb.results import Findings
 from tests.release import pins
 from tests.release.pins import HERE, arguments, breaks, pinned
 
@@ -20,6 +21,7 @@ FIRST_RECORD = {"id", "paper", "origin", "where", "statement", "verdict", "evide
 FIRST_RECORD |= {"printed", "corrected", "headline"}
 FIRST_RECORD |= {"correction", "correction_evidence", "correction_detail"}
 COLUMNS = "id paper where verdict evidence statement printed corrected detail correction link"
+RELEASES = sorted(path.name for path in HERE.glob("[0-9]*"))
 ADVICE = "if this is meant to be kept, run `make pin`"
 
 
@@ -118,24 +120,44 @@ def test_the_flag_of_book(tmp_path, capsys):
     assert str(tmp_path / "index.html") in capsys.readouterr().err
 
 
-def test_the_released_tutorial_verifies(foodweb):
-    done = foodweb("verify", HERE / "tutorial.ipynb", "--json", "--timeout", 600)
+def test_a_note_is_added_as_in_every_release():
+    found = Findings()
+    found.note(text="one")
+    found.note("two", "one", "three")
+    found.note()
+    assert found.notes == ["one", "two", "three"]
+
+
+def stored_records(release):
+    return records_in(json.loads((HERE / release / "tutorial.ipynb").read_bytes()))
+
+
+def test_every_release_is_pinned():
+    assert RELEASES == ["0.1.0", "0.2.0", "0.3.0"]
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_released_tutorial_verifies(foodweb, release):
+    done = foodweb("verify", HERE / release / "tutorial.ipynb", "--json", "--timeout", 600)
     report = json.loads(done.stdout)
     assert (done.returncode, report["problems"]) == (0, [])
-    assert [(c["id"], c["verdict"], c["evidence"]) for c in report["claims"]] == [
-        ("tutorial/equilibrium", "confirmed", "symbolic"),
-        ("tutorial/theorem-1", "refuted", "exact"),
-    ]
+    found, stored = (
+        [(claim["id"], claim["verdict"], claim["evidence"]) for claim in claims]
+        for claims in (report["claims"], stored_records(release))
+    )
+    assert len(found) >= 2
+    assert found == stored
     assert all(set(claim) >= RECORD for claim in report["claims"])
 
 
-def test_released_records_still_make_the_errata(tmp_path):
-    stored = json.loads((HERE / "tutorial.ipynb").read_text(encoding="utf-8"))
-    paper = Paper("tutorial", "Tutorial", records_in(stored))
+@pytest.mark.parametrize("release", RELEASES)
+def test_released_records_still_make_the_errata(tmp_path, release):
+    paper = Paper("tutorial", "Tutorial", stored_records(release))
     assert 'tutorial-theorem-1"' in errata_table([paper])
     write_downloads([paper], tmp_path)
-    (claim,) = json.loads((tmp_path / "errata.json").read_text(encoding="utf-8"))["claims"]
-    assert set(claim) >= FIRST_RECORD | {"link"}
+    claims = json.loads((tmp_path / "errata.json").read_text(encoding="utf-8"))["claims"]
+    assert [claim["id"] for claim in claims] == [record["id"] for record in errata(paper.records)]
+    assert all(set(claim) >= FIRST_RECORD | {"link"} for claim in claims)
     with (tmp_path / "errata.csv").open(encoding="utf-8-sig", newline="") as file:
         assert next(csv.reader(file))[:11] == COLUMNS.split()
 

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from foodweb._execution import SOURCES, chapters, papers
+from foodweb._publishing.execution import SOURCES, chapters, papers
 from tools.browser import chromium
 
 BASELINE = "4d09c86"  # the release beside which `foodweb verify` is timed

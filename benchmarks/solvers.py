@@ -11,7 +11,7 @@ from scipy.integrate import solve_ivp
 
 from benchmarks.peers import available
 from benchmarks.timing import loosest, report, seconds
-from foodweb._base.worker import within
+from foodweb._core.base.worker import within
 from foodweb.model import Model
 
 FARHAN = Model.bundled("farhan")

@@ -8,7 +8,7 @@ import sympy as sp
 
 from benchmarks.corpus import Statement, statements
 from foodweb import FoodwebError, characteristic, hurwitz, prove
-from foodweb._base.worker import UNFINISHED, within
+from foodweb._core.base.worker import UNFINISHED, within
 
 LIMIT = 10  # seconds for one statement
 

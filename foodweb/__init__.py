@@ -7,14 +7,14 @@ from foodweb.errors import ClaimError, ContinuumError, FoodwebError, ModelError,
 
 if TYPE_CHECKING:
     from foodweb import checks, plots, theorems
-    from foodweb._claims import Chapter
-    from foodweb._textbook import (
+    from foodweb._analysis.textbook import (
         characteristic,
         hurwitz,
         linear_chain,
         lyapunov_coefficient,
         volterra,
     )
+    from foodweb._claims.chapter import Chapter
     from foodweb.explorer import Prediction, explore
     from foodweb.model import Model
     from foodweb.notation import say, show, table
@@ -24,19 +24,19 @@ __version__ = "0.3.0"
 
 # Loaded on first use, so that `foodweb --help` imports no numerical library.
 _HOMES = {
-    "Chapter": "_claims",
+    "Chapter": "_claims.chapter",
     "Model": "model",
     "Prediction": "explorer",
-    "characteristic": "_textbook",
+    "characteristic": "_analysis.textbook",
     "explore": "explorer",
-    "hurwitz": "_textbook",
-    "linear_chain": "_textbook",
-    "lyapunov_coefficient": "_textbook",
+    "hurwitz": "_analysis.textbook",
+    "linear_chain": "_analysis.textbook",
+    "lyapunov_coefficient": "_analysis.textbook",
     "prove": "proof",
     "say": "notation",
     "show": "notation",
     "table": "notation",
-    "volterra": "_textbook",
+    "volterra": "_analysis.textbook",
 }
 _MODULES = ("checks", "explorer", "model", "notation", "plots", "proof", "results", "theorems")
 

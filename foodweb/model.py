@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from foodweb._analysis import find_bifurcations, find_equilibria
-from foodweb._base import TIME, UNFINISHED, symbol, within
-from foodweb._exact import closed_forms, divisors
-from foodweb._reading import (
+from foodweb._analysis.exact import closed_forms, divisors
+from foodweb._analysis.finding import find_bifurcations, find_equilibria
+from foodweb._analysis.simulation import milstein_terms, solve, solve_many, solve_noisy
+from foodweb._core.base import TIME, UNFINISHED, symbol, within
+from foodweb._core.reading import (
     NAME,
     Reader,
     exact,
@@ -26,8 +27,7 @@ from foodweb._reading import (
     unsigned,
     whole_number,
 )
-from foodweb._simulation import milstein_terms, solve, solve_many, solve_noisy
-from foodweb._system import Auxiliary, ClosedForms, Named, Problem, System
+from foodweb._core.system import Auxiliary, ClosedForms, Named, Problem, System
 from foodweb.errors import ContinuumError, ModelError, SimulationError
 from foodweb.notation import aligned, latex
 from foodweb.results import Bifurcation, Equilibrium, Findings, Run

@@ -14,10 +14,10 @@ from sphinx.highlighting import PygmentsBridge
 from sphinx.util import logging
 from sphinx.util.docutils import SphinxDirective
 
-from foodweb._base import fold
-from foodweb._execution import papers
-from foodweb._records import records_in
-from foodweb._site import errata, overview
+from foodweb._claims.records import records_in
+from foodweb._core.base import fold
+from foodweb._publishing.execution import papers
+from foodweb._publishing.site import errata, overview
 from foodweb.errors import FoodwebError
 from foodweb.explorer import PAGE_SCRIPT, STYLE_SHEET, excerpt
 
@@ -112,7 +112,10 @@ def _copy_files(app: Sphinx, error: Exception | None) -> None:
     texts = {p: re.findall("(?s)<article.*</article>", text)[0] for p, text in pages.items()}
     files = {"explorer.js": PAGE_SCRIPT, "explorer.css": STYLE_SHEET}
     files["pages.js"] = f"const PAGES = {json.dumps(texts)};"  # file:// lets no script fetch them
-    files |= {path.name: path.read_text("utf-8") for path in (_PACKAGE / "_site/static").iterdir()}
+    files |= {
+        path.name: path.read_text("utf-8")
+        for path in (_PACKAGE / "_publishing/site/static").iterdir()
+    }
     for name, text in files.items():
         (out / "_static" / f"foodweb-{name}").write_text(text, encoding="utf-8")
     if not app.config.foodweb_notebooks:

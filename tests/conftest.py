@@ -6,8 +6,8 @@ import nbformat
 import pytest
 
 from foodweb import Model
-from foodweb._base import worker
-from foodweb._records import KEY
+from foodweb._claims.records import KEY
+from foodweb._core.base import worker
 
 ROSENZWEIG = """
 x' = r*x*(1 - x/K) - x*y/(1 + x)

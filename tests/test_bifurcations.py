@@ -62,7 +62,7 @@ def test_continuation_agrees_with_the_exact_method(model, sweep, monkeypatch):
     def too_slow(*_):
         raise TimeoutError("no answer")
 
-    monkeypatch.setattr("foodweb._analysis.exact_bifurcations", too_slow)
+    monkeypatch.setattr("foodweb._analysis.finding.exact_bifurcations", too_slow)
     with pytest.warns(UserWarning, match="numerically"):
         found = model.bifurcations(*sweep)
     assert exact

@@ -10,9 +10,9 @@ import sympy as sp
 from foodweb import Chapter, checks, theorems
 from foodweb._claims.cards import card
 from foodweb._claims.differences import marked
-from foodweb._execution import chapters
-from foodweb._records import records_in
-from foodweb._site.errata import Paper, errata_table
+from foodweb._claims.records import records_in
+from foodweb._publishing.execution import chapters
+from foodweb._publishing.site.errata import Paper, errata_table
 from foodweb.notation import in_words, latex, markup
 
 a, b, c, x, y = sp.symbols("a b c x y", positive=True)

@@ -9,7 +9,7 @@ import pytest
 import sympy as sp
 
 from foodweb import Model, theorems, volterra
-from foodweb._base import symbol
+from foodweb._core.base import symbol
 from foodweb.model import problem_of
 from foodweb.theorems import _checker, _run
 from foodweb.theorems._checker import (

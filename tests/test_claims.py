@@ -6,7 +6,7 @@ import sympy as sp
 
 from foodweb import Chapter, ClaimError, Model, ModelError, checks, explore, plots
 from foodweb._claims.cards import card, summary
-from foodweb._records import errata
+from foodweb._claims.records import errata
 from foodweb.results import Equilibrium
 
 x, y = sp.symbols("x y", positive=True)

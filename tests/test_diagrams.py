@@ -9,7 +9,7 @@ import pytest
 import sympy as sp
 
 from foodweb import Model, plots
-from foodweb._analysis import find_bifurcations, find_equilibria
+from foodweb._analysis.finding import find_bifurcations, find_equilibria
 from foodweb.model import problem_of
 
 R = sp.Rational

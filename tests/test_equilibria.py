@@ -10,10 +10,10 @@ from flint import fmpq_poly
 from scipy.optimize import root
 
 from foodweb import ContinuumError, Model, ModelError, characteristic, hurwitz
-from foodweb._exact.algebraic import NumberField
-from foodweb._exact.stability import classify, has_imaginary_pair, inertia
-from foodweb._numeric import deadline
-from foodweb._numeric.equilibria import numerical_equilibria
+from foodweb._analysis.exact.algebraic import NumberField
+from foodweb._analysis.exact.stability import classify, has_imaginary_pair, inertia
+from foodweb._analysis.numeric import deadline
+from foodweb._analysis.numeric.equilibria import numerical_equilibria
 from foodweb.model import problem_of
 
 R = sp.Rational
@@ -223,7 +223,9 @@ def test_a_search_that_runs_out_of_time_keeps_what_it_found(monkeypatch, rosenzw
 
 
 def test_a_search_that_hangs_is_ended(monkeypatch):
-    monkeypatch.setattr("foodweb._analysis.numerical_equilibria", lambda *_: time.sleep(999))
+    monkeypatch.setattr(
+        "foodweb._analysis.finding.numerical_equilibria", lambda *_: time.sleep(999)
+    )
     with pytest.warns(UserWarning, match="stopped by the time limit"):
         found = Model.from_text("x' = 2 - exp(x)").equilibria(timeout=1)
     assert (found, found.complete) == ([], False)

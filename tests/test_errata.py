@@ -8,8 +8,8 @@ import sympy as sp
 
 from foodweb import Chapter, checks
 from foodweb._claims.cards import card
-from foodweb._records import errata, records_in
-from foodweb._site.errata import Paper, errata_table, write_downloads
+from foodweb._claims.records import errata, records_in
+from foodweb._publishing.site.errata import Paper, errata_table, write_downloads
 
 TUTORIAL = Path(__file__).parent / "release" / "0.1.0" / "tutorial.ipynb"
 

@@ -7,7 +7,7 @@ import re
 
 import pytest
 
-from foodweb._execution import SOURCES
+from foodweb._publishing.execution import SOURCES
 
 PAGE = (SOURCES / "book" / "api.md").read_text(encoding="utf-8")
 IMPORTS = re.search("```python\n(.*?)```", PAGE, re.DOTALL)[1]

@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 
 from foodweb import Model, checks, prove
-from foodweb._base.floats import meant
+from foodweb._core.base.floats import meant
 
 
 @pytest.mark.parametrize(

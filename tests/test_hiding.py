@@ -6,8 +6,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from foodweb._execution import audit, notebooks, restore_cards
-from foodweb._records import records_in
+from foodweb._claims.records import records_in
+from foodweb._publishing.execution import audit, notebooks, restore_cards
 from foodweb.cli import main
 
 SETUP = """\

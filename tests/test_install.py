@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from foodweb._execution import SOURCES, papers
+from foodweb._publishing.execution import SOURCES, papers
 
 pytestmark = pytest.mark.install
 PINNED = ["-c", SOURCES / "requirements.txt"]

@@ -5,8 +5,8 @@ import pytest
 import sympy as sp
 
 from foodweb import Model, ModelError, lyapunov_coefficient
-from foodweb._numeric.continuation import numerical_bifurcations
-from foodweb._numeric.equilibria import linearised
+from foodweb._analysis.numeric.continuation import numerical_bifurcations
+from foodweb._analysis.numeric.equilibria import linearised
 from foodweb.model import problem_of
 from foodweb.results import Bifurcation, Equilibrium
 

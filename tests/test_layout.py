@@ -88,7 +88,7 @@ def test_packages_meet_at_their_init():
         ("from ._style import panels", True),
         ("from foodweb.proof._logic import truth", False),
         ("from foodweb.proof import _logic", False),
-        ("import foodweb._exact.faces", False),
+        ("import foodweb._analysis.exact.faces", False),
         ("from .._exact.faces import Face", False),
     ],
 )

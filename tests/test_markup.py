@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from foodweb._base.markup import proof_html
+from foodweb._core.base.markup import proof_html
 
 
 def parsed(text):

@@ -8,12 +8,12 @@ import pytest
 import sympy as sp
 
 from foodweb import FoodwebError, Model
-from foodweb._draft import bifurcations, conditions, equilibria, read_ranges
-from foodweb._draft.notebook import ALWAYS, FALSE, HERE, OPEN, PROVED, Step, notebook
-from foodweb._draft.questions import Budget, Question, Writer
-from foodweb._draft.ranges import intervals
-from foodweb._draft.source import python_names, python_relation, reading
-from foodweb._records import records_in
+from foodweb._claims.records import records_in
+from foodweb._publishing.draft import bifurcations, conditions, equilibria, read_ranges
+from foodweb._publishing.draft.notebook import ALWAYS, FALSE, HERE, OPEN, PROVED, Step, notebook
+from foodweb._publishing.draft.questions import Budget, Question, Writer
+from foodweb._publishing.draft.ranges import intervals
+from foodweb._publishing.draft.source import python_names, python_relation, reading
 from foodweb.cli._main import _parser
 from foodweb.cli._new import new
 

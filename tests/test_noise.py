@@ -84,6 +84,6 @@ def test_errors_name_their_cause(rate, noise, cause):
 
 
 def test_a_step_far_too_coarse_is_refused(monkeypatch):
-    monkeypatch.setattr("foodweb._simulation.stochastic.SPARE", 2000)
+    monkeypatch.setattr("foodweb._analysis.simulation.stochastic.SPARE", 2000)
     with pytest.raises(SimulationError, match="step is too coarse"):
         model("x'=1e8*x*(1-x)").simulate_noise({x: 0.5}, 1, {x: x / 10})

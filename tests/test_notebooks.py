@@ -7,8 +7,8 @@ import sys
 import nbformat
 import pytest
 
-from foodweb._execution import SOURCES, chapters, execute_all, papers
-from foodweb._records import records_in
+from foodweb._claims.records import records_in
+from foodweb._publishing.execution import SOURCES, chapters, execute_all, papers
 from tools.refresh import FOLDED, refresh, stored
 
 NOTEBOOKS = sorted((SOURCES / "book").glob("*.ipynb"))

@@ -15,9 +15,9 @@ import pytest
 import sympy as sp
 
 from foodweb import Model, explore
-from foodweb._base import worker
-from foodweb._base.worker import within
-from foodweb._execution import SOURCES
+from foodweb._core.base import worker
+from foodweb._core.base.worker import within
+from foodweb._publishing.execution import SOURCES
 
 
 @pytest.fixture(params=["fork", "no fork"])
@@ -128,7 +128,7 @@ def test_a_worker_keeps_no_pipe_of_its_parent_open():
 
 
 def test_a_crash_is_named_in_the_notes(rosenzweig, monkeypatch):
-    monkeypatch.setattr("foodweb._analysis.exact_equilibria", lambda *_: os._exit(9))
+    monkeypatch.setattr("foodweb._analysis.finding.exact_equilibria", lambda *_: os._exit(9))
     with pytest.warns(UserWarning, match="crashed"):
         assert len(rosenzweig.equilibria()) == 3
 

@@ -7,8 +7,8 @@ import nbformat
 import pytest
 
 from foodweb import FoodwebError
-from foodweb._execution import Execution, chapters
-from foodweb._site.build import install
+from foodweb._publishing.execution import Execution, chapters
+from foodweb._publishing.site.build import install
 from foodweb.cli._book import book
 
 

@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from foodweb._simulation.ensemble import ERRORS, WEIGHTS, dense
+from foodweb._analysis.simulation.ensemble import ERRORS, WEIGHTS, dense
 
 MATRIX = np.array([np.pad(row, (0, 16 - len(row))) for row in WEIGHTS])
 

@@ -7,7 +7,7 @@ import pytest
 import sympy as sp
 
 from foodweb import Chapter, FoodwebError, Model, characteristic, checks, theorems, volterra
-from foodweb._base import worker
+from foodweb._core.base import worker
 
 PREDATION = "x' = x*(r - a*x - y); y' = y*(x - d)"
 # A unique stable equilibrium inside an unstable cycle, inside a stable one.

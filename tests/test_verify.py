@@ -6,9 +6,9 @@ from xml.etree import ElementTree
 import pytest
 
 from foodweb import FoodwebError
-from foodweb._execution import chapters
-from foodweb._execution.failures import harmless
-from foodweb._records import records_in
+from foodweb._claims.records import records_in
+from foodweb._publishing.execution import chapters
+from foodweb._publishing.execution.failures import harmless
 from foodweb.cli._junit import clear
 
 SETUP = "from foodweb import Chapter, checks\npaper = Chapter('mine')"

@@ -18,8 +18,8 @@ from unittest import mock
 
 import sympy as sp
 
-from foodweb._execution import papers
-from foodweb._records import records_in
+from foodweb._claims.records import records_in
+from foodweb._publishing.execution import papers
 from foodweb.model import Model
 from tools import search_faults
 from tools.chapter_runner import STATEMENT_SECONDS, Outcome, needed, run, statements

@@ -9,7 +9,7 @@ from typing import Any
 
 import nbformat
 
-from foodweb._execution import chapters, execute_all
+from foodweb._publishing.execution import chapters, execute_all
 
 VOLATILE = ("image/png", "application/vnd.jupyter.widget-view+json")
 FOLDED = {"hide-input", "hide-cell"}  # the tags that fold a cell's code, or its output too

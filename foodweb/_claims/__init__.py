@@ -1,8 +1,6 @@
-"""Checks become verdicts: `Chapter`, and the card of a claim.
+"""From checks to verdicts.
 
-May import: errors, _journal, _records, notation, _base, checks.
+A `chapter` turns a check into a claim's record, which `records` describes. `cards` shows it, and
+the `journal` carries it to the command. Nothing is imported here, because the command reads
+records and the journal without loading a numerical library.
 """
-
-# ruff: noqa: F401
-from foodweb._claims import cards
-from foodweb._claims.chapter import Chapter

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from html import escape
 from itertools import pairwise
 
-from foodweb._base import fold, proof_html
 from foodweb._claims.differences import marked
-from foodweb._records import Record, anchor, counts
+from foodweb._claims.records import Record, anchor, counts
+from foodweb._core.base import fold, proof_html
 from foodweb.notation import html_table, markup
 
 _COLOURS = {

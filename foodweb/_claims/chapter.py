@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from foodweb._claims import cards
-from foodweb._journal import report
-from foodweb._records import KEY, VERDICTS, Record, errata
+from foodweb._claims.journal import report
+from foodweb._claims.records import KEY, VERDICTS, Record, errata
 from foodweb.checks import Check, equal_entries, identical
 from foodweb.errors import ClaimError
 from foodweb.notation import latex, publish

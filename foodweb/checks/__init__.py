@@ -5,9 +5,6 @@ for the reader, with mathematics between dollars. It says what is true if the ch
 check fails, the reader is told that the sentence is false, or is shown what was found instead.
 """
 
-# May import: errors, results, notation, _base, _reading, _system, proof, _exact, _analysis, _links,
-# _textbook, model.
-
 from foodweb.checks._check import Check, editorial, every, theorem
 from foodweb.checks._formulas import eigenvalues, identical
 from foodweb.checks._formulas import equal_entries as equal_entries

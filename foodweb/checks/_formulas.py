@@ -5,10 +5,10 @@ from typing import Any
 
 import sympy as sp
 
-from foodweb._base import UNFINISHED, within
-from foodweb._exact import Polynomials
-from foodweb._reading import expression
-from foodweb._textbook import characteristic
+from foodweb._analysis.exact import Polynomials
+from foodweb._analysis.textbook import characteristic
+from foodweb._core.base import UNFINISHED, within
+from foodweb._core.reading import expression
 from foodweb.checks._check import Check
 from foodweb.checks._statements import exact_point
 from foodweb.errors import ClaimError

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from foodweb._analysis import find_bifurcations, find_branches
-from foodweb._links import Link, find_links, responses
-from foodweb._reading import exact
-from foodweb._system import Problem
+from foodweb._analysis.finding import find_bifurcations, find_branches
+from foodweb._analysis.links import Link, find_links, responses
+from foodweb._core.reading import exact
+from foodweb._core.system import Problem
 from foodweb.checks._check import Check
 from foodweb.errors import ClaimError
 from foodweb.model import Model, problem_of

@@ -8,7 +8,7 @@ import numpy as np
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from foodweb._reading import exact
+from foodweb._core.reading import exact
 from foodweb.checks._check import Check, resting_on, tested
 from foodweb.errors import ClaimError
 from foodweb.notation import in_words, is_brief, latex, series

@@ -11,10 +11,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from foodweb._analysis import find_bifurcations, find_equilibria
-from foodweb._links import can_turn_negative
-from foodweb._reading import decode, exact, plain
-from foodweb._system import Sweep
+from foodweb._analysis.finding import find_bifurcations, find_equilibria
+from foodweb._analysis.links import can_turn_negative
+from foodweb._core.reading import decode, exact, plain
+from foodweb._core.system import Sweep
 from foodweb.cli._report import as_json, as_text
 from foodweb.errors import FoodwebError, ModelError
 from foodweb.model import Model, problem_of

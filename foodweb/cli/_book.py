@@ -4,8 +4,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from foodweb._execution import audit, chapters, execute_all, papers, restore_cards
-from foodweb._site import build_site, written_before
+from foodweb._publishing.execution import audit, chapters, execute_all, papers, restore_cards
+from foodweb._publishing.site import build_site, written_before
 
 
 def book(out: Path, notebooks: Sequence[Path] = ()) -> int:

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from foodweb import plots
-from foodweb._system import Sweep
+from foodweb._core.system import Sweep
 from foodweb.model import Model
 from foodweb.results import Bifurcation
 

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import nbformat
 
-from foodweb._draft import notebook, outline, read_ranges, reading
-from foodweb._reading import read_text
-from foodweb._records import records_in
-from foodweb._site import slug
+from foodweb._claims.records import records_in
+from foodweb._core.reading import read_text
+from foodweb._publishing.draft import notebook, outline, read_ranges, reading
+from foodweb._publishing.site import slug
 from foodweb.errors import FoodwebError
 from foodweb.model import Model
 

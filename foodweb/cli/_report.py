@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from foodweb._system import Sweep
+from foodweb._core.system import Sweep
 from foodweb.model import Model
 from foodweb.results import Bifurcation, Findings
 

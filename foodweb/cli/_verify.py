@@ -5,8 +5,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from foodweb._execution import audit, chapters, execute_all, papers
-from foodweb._records import counts
+from foodweb._claims.records import counts
+from foodweb._publishing.execution import audit, chapters, execute_all, papers
 from foodweb.cli import _junit
 from foodweb.errors import FoodwebError
 

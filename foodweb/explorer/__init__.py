@@ -1,7 +1,4 @@
-"""Live explorers. The browser does the integration, so one works with or without a kernel.
-
-May import: errors, notation, model, _base, _reading, _system, _numeric, _simulation.
-"""
+"""Live explorers. The browser does the integration, so one works with or without a kernel."""
 
 # ruff: noqa: F401
 from foodweb.explorer._explore import Explorer, Prediction, explore

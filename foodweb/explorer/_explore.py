@@ -8,9 +8,9 @@ from typing import Any
 
 import sympy as sp
 
-from foodweb._numeric import invariant_faces
-from foodweb._simulation import milstein_terms
-from foodweb._system import Problem, log_rates
+from foodweb._analysis.numeric import invariant_faces
+from foodweb._analysis.simulation import milstein_terms
+from foodweb._core.system import Problem, log_rates
 from foodweb.errors import ModelError
 from foodweb.explorer._javascript import array, slots, switches
 from foodweb.explorer._mathml import equations

@@ -7,8 +7,8 @@ from typing import Any
 import sympy as sp
 from sympy.printing.codeprinter import PrintMethodNotImplementedError
 
-from foodweb._base import TIME, symbol
-from foodweb._reading import with_symbols
+from foodweb._core.base import TIME, symbol
+from foodweb._core.reading import with_symbols
 from foodweb.errors import ModelError
 
 _NATIVE = {"expm1": "Math.expm1", "log1p": "Math.log1p"}

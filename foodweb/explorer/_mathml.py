@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 from sympy.printing.mathml import MathMLPresentationPrinter
 
-from foodweb._system import System
+from foodweb._core.system import System
 from foodweb.notation import gains_first
 
 # Functions go by the names that they have in a model file.

@@ -1,8 +1,4 @@
-"""Figures in one colour-blind-safe style. `present` shows one with its text and its check.
-
-May import: errors, results, notation, _base, _reading, _system, _exact, _numeric, _analysis,
-_links, _journal, _simulation, model, checks.
-"""
+"""Figures in one colour-blind-safe style. `present` shows one with its text and its check."""
 
 from foodweb.plots._cycles import cycles
 from foodweb.plots._diagram import diagram

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from foodweb._base import check_limit
-from foodweb._numeric import Deadline
-from foodweb._reading import whole_number
-from foodweb._simulation import Flow, Orbit, Unsettled
-from foodweb._system import Sweep
+from foodweb._analysis.numeric import Deadline
+from foodweb._analysis.simulation import Flow, Orbit, Unsettled
+from foodweb._core.base import check_limit
+from foodweb._core.reading import whole_number
+from foodweb._core.system import Sweep
 from foodweb.errors import FoodwebError, SimulationError
 from foodweb.model import Model, problem_of
 from foodweb.notation import label

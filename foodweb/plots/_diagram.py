@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from foodweb._analysis import find_branches, points_on
-from foodweb._exact import Branch
-from foodweb._numeric import CUT_SHORT
-from foodweb._reading import split_names
-from foodweb._system import Problem
+from foodweb._analysis.exact import Branch
+from foodweb._analysis.finding import find_branches, points_on
+from foodweb._analysis.numeric import CUT_SHORT
+from foodweb._core.reading import split_names
+from foodweb._core.system import Problem
 from foodweb.errors import FoodwebError
 from foodweb.model import Model, problem_of
 from foodweb.notation import label

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from foodweb._links import Link
+from foodweb._analysis.links import Link
 
 Places = dict[str, complex]
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from foodweb._journal import UNSEEN, report, setting
+from foodweb._claims.journal import UNSEEN, report, setting
 from foodweb.checks import Check
 from foodweb.errors import ClaimError
 from foodweb.notation import markup, publish

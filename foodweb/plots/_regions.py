@@ -14,7 +14,7 @@ from matplotlib.contour import ContourSet
 from matplotlib.patches import Patch
 from matplotlib.transforms import Bbox
 
-from foodweb._journal import UNSEEN, setting
+from foodweb._claims.journal import UNSEEN, setting
 from foodweb.errors import FoodwebError
 from foodweb.notation import label
 from foodweb.plots._legends import shared, shared_entries

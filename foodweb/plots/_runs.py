@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from foodweb._reading import split_names
+from foodweb._core.reading import split_names
 from foodweb.errors import FoodwebError, ModelError
 from foodweb.model import Model
 from foodweb.notation import label

@@ -7,10 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy import ndimage
 
-from foodweb._base import UNFINISHED, within
-from foodweb._numeric import Outcome, stable_sets
-from foodweb._reading import finite_array
-from foodweb._system import Problem
+from foodweb._analysis.numeric import Outcome, stable_sets
+from foodweb._core.base import UNFINISHED, within
+from foodweb._core.reading import finite_array
+from foodweb._core.system import Problem
 from foodweb.errors import FoodwebError
 from foodweb.model import Model, problem_of
 from foodweb.notation import label

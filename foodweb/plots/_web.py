@@ -13,7 +13,7 @@ from matplotlib.path import Path
 from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D
 
-from foodweb._links import find_links
+from foodweb._analysis.links import find_links
 from foodweb.model import Model, problem_of
 from foodweb.notation import label
 from foodweb.plots import _layout

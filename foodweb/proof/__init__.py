@@ -1,7 +1,4 @@
-"""Decide algebraic statements for all values of their symbols, with z3 as the back end.
-
-May import: errors, _base.
-"""
+"""Decide algebraic statements for all values of their symbols, with z3 as the back end."""
 
 # ruff: noqa: F401
 # The names outside `__all__` are for the rest of the package, and are not public.

@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from foodweb._base import UNFINISHED, check_limit, within
+from foodweb._core.base import UNFINISHED, check_limit, within
 from foodweb.proof._logic import (
     Logic,
     Values,

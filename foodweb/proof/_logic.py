@@ -18,7 +18,7 @@ from flint import fmpq
 from sympy.core.logic import fuzzy_and, fuzzy_not, fuzzy_or
 from sympy.logic.boolalg import Boolean, BooleanAtom, BooleanFunction
 
-from foodweb._base import meant, renamed, to_fraction
+from foodweb._core.base import meant, renamed, to_fraction
 from foodweb.errors import FoodwebError
 
 T = TypeVar("T")

@@ -16,8 +16,6 @@ The functions share these arguments.
 - `timeout` limits the whole call, in seconds.
 """
 
-# May import: errors, notation, _base, _reading, _system, proof, _exact, model, checks.
-
 from foodweb.theorems._result import Theorem
 from foodweb.theorems._statements import (
     bounded,

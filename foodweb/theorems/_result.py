@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
-from foodweb._base import proof_html
+from foodweb._core.base import proof_html
 from foodweb.checks import Check
 from foodweb.notation import markup
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from foodweb._base import UNFINISHED, check_limit, within
+from foodweb._core.base import UNFINISHED, check_limit, within
 from foodweb.model import Model, problem_of
 from foodweb.theorems._checker.conditions import Rejected
 from foodweb.theorems._checker.statement import AT_EQUILIBRIUM, Statement

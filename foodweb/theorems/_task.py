@@ -7,9 +7,9 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from foodweb._base import renamed, substitute, symbol
-from foodweb._reading import with_symbols
-from foodweb._system import Problem
+from foodweb._core.base import renamed, substitute, symbol
+from foodweb._core.reading import with_symbols
+from foodweb._core.system import Problem
 from foodweb.errors import ModelError
 from foodweb.notation import in_words, latex, series
 from foodweb.proof import doubtful_float, relation

@@ -12,8 +12,8 @@ import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
-from foodweb._execution import SOURCES, papers
-from foodweb._records import counts, errata, records_in
+from foodweb._claims.records import counts, errata, records_in
+from foodweb._publishing.execution import SOURCES, papers
 
 PAGES = sorted(p.stem for p in (SOURCES / "book").iterdir() if p.suffix in (".md", ".ipynb"))
 PROSE = """() => {

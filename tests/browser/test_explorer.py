@@ -11,7 +11,7 @@ import pytest
 import sympy as sp
 
 from foodweb import FoodwebError, Model, ModelError, Prediction, explore
-from foodweb._execution import chapters, papers
+from foodweb._publishing.execution import chapters, papers
 from foodweb.explorer import PAGE_SCRIPT, excerpt
 from foodweb.notation import pretty
 

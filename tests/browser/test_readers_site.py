@@ -8,9 +8,9 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output, new_raw_cell
 from playwright.sync_api import expect
 
-from foodweb._base.markup import proof_html
-from foodweb._execution import Execution
-from foodweb._site import build_site
+from foodweb._core.base.markup import proof_html
+from foodweb._publishing.execution import Execution
+from foodweb._publishing.site import build_site
 
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
 SCRIPT = {"application/javascript": "element.append(6 * 7)"}

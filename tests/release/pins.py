@@ -17,9 +17,9 @@ from pathlib import Path
 from unittest import mock
 
 from foodweb import Chapter
-from foodweb._execution import SOURCES, chapters
-from foodweb._records import KEY, records_in
-from foodweb._site.errata import Paper, write_downloads
+from foodweb._claims.records import KEY, records_in
+from foodweb._publishing.execution import SOURCES, chapters
+from foodweb._publishing.site.errata import Paper, write_downloads
 from foodweb.cli._main import _parser, main
 
 HERE = Path(__file__).parent

@@ -8,8 +8,8 @@ import shutil
 import pytest
 
 from foodweb import Model, Prediction, checks, errors, prove, theorems
-from foodweb._records import errata, records_in
-from foodweb._site.errata import Paper, errata_table, write_downloads
+from foodweb._claims.records import errata, records_in
+from foodweb._publishing.site.errata import Paper, errata_table, write_downloads
 from foodweb.cli import main
 from foodweb.results import Findings
 from tests.release import pins

@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
-from foodweb._exact import factorise
+from foodweb._analysis.exact import factorise
 from foodweb.theorems._checker.family import Variables
 from foodweb.theorems._checker.polynomials import Ring, atoms, is_rational
 

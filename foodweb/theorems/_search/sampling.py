@@ -10,7 +10,7 @@ import numpy as np
 import sympy as sp
 from flint import fmpq, fmpz_mpoly
 
-from foodweb._exact import rational, to_fractions
+from foodweb._analysis.exact import rational, to_fractions
 from foodweb.theorems._checker.conditions import TRUE, Condition, Values
 from foodweb.theorems._search.reduction import Case, Change
 

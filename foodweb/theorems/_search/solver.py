@@ -14,7 +14,7 @@ import sympy as sp
 import z3
 from flint import fmpq
 
-from foodweb._exact import rational
+from foodweb._analysis.exact import rational
 from foodweb.theorems._checker.conditions import Condition, Values, every, sign, unknown
 from foodweb.theorems._checker.family import Family
 from foodweb.theorems._checker.signs import Certificate, solver

@@ -1,0 +1,1 @@
+"""From text to equations: `base`, then `reading`, then `system`."""

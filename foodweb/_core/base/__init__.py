@@ -1,0 +1,16 @@
+"""What every stage needs: symbols, size limits, the rule for floats, and time limits."""
+
+# ruff: noqa: F401
+from foodweb._core.base.building import (
+    MAX_DEPTH,
+    MAX_EXPONENT,
+    TIME,
+    as_written,
+    build,
+    renamed,
+    substitute,
+    symbol,
+)
+from foodweb._core.base.floats import meant, to_fraction
+from foodweb._core.base.markup import fold, proof_html
+from foodweb._core.base.worker import UNFINISHED, check_limit, within

@@ -1,0 +1,14 @@
+"""Text to formulas: .ode statements, the formula grammar, and values from a user."""
+
+# ruff: noqa: F401
+from foodweb._core.reading.formulas import NAME, NUMBER, exact, parse, plain, remainders
+from foodweb._core.reading.odefile import Reader, decode, read_text
+from foodweb._core.reading.values import (
+    expression,
+    finite_array,
+    output_times,
+    split_names,
+    unsigned,
+    whole_number,
+    with_symbols,
+)

@@ -1,0 +1,66 @@
+"""What a page says of the whole book: its counts, headlines, webs and edition."""
+
+import base64
+import subprocess
+from contextlib import suppress
+from html import escape
+
+from foodweb import __version__
+from foodweb._claims import cards
+from foodweb._claims.records import VERDICTS, counts
+from foodweb._publishing.execution import SOURCES
+from foodweb._publishing.site.errata import Paper
+from foodweb.model import Model
+from foodweb.notation import html_table, markup
+
+
+def verdict_table(papers: list[Paper]) -> str:
+    """A row of counts for each paper."""
+    rows = []
+    for paper in papers:
+        stated = [record for record in paper.records if record["origin"] == "paper"]
+        numbers = [*counts(stated).values(), len(paper.records) - len(stated)]
+        rows.append([f'<a href="{paper.page}">{escape(paper.title)}</a>', *map(str, numbers)])
+    return f'<div class="fw-counts">{html_table(["Paper", *VERDICTS, "ours"], rows)}</div>'
+
+
+def headlines(papers: list[Paper]) -> str:
+    """The findings that the chapters mark as most serious."""
+    items = [
+        f"<li><b>{escape(paper.title)}.</b> {markup(record['headline'])} "
+        f"{cards.link(record, 'Evidence', paper.page)}</li>"
+        for paper in papers
+        for record in paper.records
+        if record["headline"]
+    ]
+    return f"<p>These findings matter most.</p><ul>{''.join(items)}</ul>" if items else ""
+
+
+def webs(papers: list[Paper]) -> str:
+    """The models' webs in one picture, each in a frame. Its alt text lists every link."""
+    from foodweb import plots  # only this needs matplotlib
+
+    axes = plots.panels(3, -(-len(papers) // 3), sharex=True, sharey=True).ravel()
+    described = []
+    for ax, paper in zip(axes, papers, strict=False):
+        plots.web(model := Model.bundled(paper.name), ax)
+        ax.set(title=paper.title, xticks=[], yticks=[])
+        ax.set_axis_on()
+        ax.spines[:].set(visible=True, color="0.7")
+        described.append(f"{paper.title}: {', '.join(map(' '.join, plots.links(model)))}.")
+    for spare in axes[len(papers) :]:
+        spare.remove()
+    axes[0].figure.get_layout_engine().set(hspace=0.12)
+    picture = base64.b64encode(plots.render(axes[0].figure, "png")).decode()
+    alt = escape(" ".join(described))
+    return f'<p><img class="fw-figure" src="data:image/png;base64,{picture}" alt="{alt}"></p>'
+
+
+def edition() -> str:
+    """The version to cite, and the commit if the book was built from a clone."""
+    text = f"This is version {__version__}"
+    git = ["git", "--git-dir=.git", "describe", "--always", "--exclude=*", "--dirty= with changes"]
+    with suppress(OSError, subprocess.CalledProcessError):
+        commit = subprocess.check_output(git, cwd=SOURCES, text=True, stderr=subprocess.DEVNULL)
+        text += f", commit {commit.strip()}"
+    return f'<p class="fw-edition">{text}.</p>'

@@ -2,7 +2,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 UV := $(shell grep '^uv==' requirements.txt)
-QUICK := as_written checker claims equilibria errata floats hiding layout markup proof reader
+QUICK := core/test_equations_as_written.py core/test_floats.py core/test_proof_markup.py \
+	core/test_reader.py analysis/test_equilibria.py proof theorems/test_checker.py \
+	claims/test_chapter.py publishing/test_errata.py project/test_layout.py \
+	publishing/test_disagreements_are_reported.py
 
 .PHONY: book lint quick test test-install refresh pin mutate lab bench
 
@@ -15,7 +18,7 @@ lint: $(READY)  # lint and types
 	$(BIN)/mypy
 
 quick: lint  # before a commit: the unit tests that matter most
-	$(BIN)/pytest -n 2 $(QUICK:%=tests/test_%.py) tests/release
+	$(BIN)/pytest -n 2 $(QUICK:%=tests/%) tests/release -k "not released_tutorial"
 
 test: lint book  # every unit and browser test, and nbval
 	FOODWEB_SITE=_build/html $(BIN)/pytest --nbval --nbval-current-env -n 2 --dist loadscope --no-loadscope-reorder

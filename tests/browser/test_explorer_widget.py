@@ -1,7 +1,7 @@
 """Moving an explorer's start in a real JupyterLab."""
 
 import numpy as np
-from test_lab import RESULT, lab, run_all  # noqa: F401
+from tests.browser.test_lab import RESULT, lab, run_all  # noqa: F401
 
 from foodweb import Model
 

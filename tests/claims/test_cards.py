@@ -18,7 +18,7 @@ from foodweb.notation import in_words, latex, markup
 a, b, c, x, y = sp.symbols("a b c x y", positive=True)
 YES, NO = checks.exactly(True, "yes"), checks.Check(False, "exact", "no")
 FALSE = {"check": NO, "expect": "refuted", "correction": "c", "repair": YES}
-RELEASED = Path(__file__).parent / "release" / "0.1.0" / "tutorial.ipynb"
+RELEASED = Path(__file__).parents[1] / "release" / "0.1.0" / "tutorial.ipynb"
 
 
 def bracketed(tex):

@@ -11,7 +11,7 @@ from foodweb._claims.cards import card
 from foodweb._claims.records import errata, records_in
 from foodweb._publishing.site.errata import Paper, errata_table, write_downloads
 
-TUTORIAL = Path(__file__).parent / "release" / "0.1.0" / "tutorial.ipynb"
+TUTORIAL = Path(__file__).parents[1] / "release" / "0.1.0" / "tutorial.ipynb"
 
 
 @pytest.mark.parametrize(

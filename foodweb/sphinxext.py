@@ -22,6 +22,7 @@ from foodweb.errors import FoodwebError
 from foodweb.explorer import PAGE_SCRIPT, STYLE_SHEET, excerpt
 
 _PACKAGE = Path(__file__).parent
+_STATIC = _PACKAGE / "_publishing" / "site" / "static"
 # Each directive's HTML, from the application, and its own arguments and options.
 _DIRECTIVES: dict[str, Any] = {
     "edition": lambda app: overview.edition(),
@@ -112,10 +113,7 @@ def _copy_files(app: Sphinx, error: Exception | None) -> None:
     texts = {p: re.findall("(?s)<article.*</article>", text)[0] for p, text in pages.items()}
     files = {"explorer.js": PAGE_SCRIPT, "explorer.css": STYLE_SHEET}
     files["pages.js"] = f"const PAGES = {json.dumps(texts)};"  # file:// lets no script fetch them
-    files |= {
-        path.name: path.read_text("utf-8")
-        for path in (_PACKAGE / "_publishing/site/static").iterdir()
-    }
+    files |= {path.name: path.read_text("utf-8") for path in _STATIC.iterdir()}
     for name, text in files.items():
         (out / "_static" / f"foodweb-{name}").write_text(text, encoding="utf-8")
     if not app.config.foodweb_notebooks:

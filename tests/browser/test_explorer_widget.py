@@ -1,9 +1,9 @@
 """Moving an explorer's start in a real JupyterLab."""
 
 import numpy as np
-from tests.browser.test_lab import RESULT, lab, run_all  # noqa: F401
 
 from foodweb import Model
+from tests.browser.test_lab import RESULT, lab, run_all  # noqa: F401
 
 SETTING = "document.querySelector('.fw-view').result.setting"
 

@@ -1,7 +1,6 @@
 """Imports run one way, and sub-packages meet only at their `__init__`."""
 
 import ast
-import graphlib
 import re
 import subprocess
 import sys
@@ -18,16 +17,36 @@ import foodweb
 PACKAGE = Path(foodweb.__file__).parent
 ROOT = PACKAGE.parent
 MODULES = sorted(PACKAGE.rglob("*.py"))
-ENTRIES = sorted({path.relative_to(PACKAGE).parts[0].removesuffix(".py") for path in MODULES})
+GROUPS = ("_core", "_analysis", "_claims", "_publishing")  # folders that only gather parts
+
+# A part may import those on the rows above its own.
+LAYERS = [
+    ["errors", "_claims.records", "_claims.journal"],
+    ["results", "_core.base", "_publishing.execution"],
+    ["_core.reading", "notation", "proof"],
+    ["_core.system", "_analysis.exact"],
+    ["_analysis.numeric", "_analysis.simulation", "_analysis.links", "_analysis.textbook"],
+    ["_analysis.finding"],
+    ["model"],
+    ["checks", "explorer", "_claims.differences"],
+    ["theorems", "plots", "_claims.cards"],
+    ["_claims.chapter"],
+    ["_publishing.site"],
+    ["_publishing.draft", "sphinxext"],
+    ["cli"],
+    ["__main__"],
+]
+LAYER = {part: number for number, parts in enumerate(LAYERS) for part in parts}
 
 
-def dotted(folder):
-    return ".".join(folder.relative_to(ROOT).parts)
+def dotted(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts)
 
 
-def entry(path):
-    """The module or package of `foodweb` that a file belongs to."""
-    return path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+def part_of(name):
+    """The part of the package that a dotted name belongs to, such as `_core.base` or `model`."""
+    _, *rest = name.split(".")
+    return ".".join(rest[: 2 if rest[0] in GROUPS else 1])
 
 
 def imports(path, text=None):
@@ -40,41 +59,56 @@ def imports(path, text=None):
             yield from (f"{home}.{alias.name}" for alias in node.names)
 
 
-def entries_used(name):
-    names = (each.split(".") for path in MODULES if entry(path) == name for each in imports(path))
-    return {parts[1] for parts in names if parts[0] == "foodweb"} - {name, "__version__"}
+def own_imports(path, text=None):
+    names = imports(path, text)
+    return [n for n in names if n.startswith("foodweb.") and n != "foodweb.__version__"]
+
+
+def upward_imports(path, text=None):
+    """The imports of another part that is not on an earlier layer."""
+    home = part_of(dotted(path))
+    used = {part_of(name) for name in own_imports(path, text)} - {home}
+    return sorted(part for part in used if LAYER[part] >= LAYER[home])
 
 
 def trespasses(path, text=None):
     """The imports that go inside a package other than the module's own, past its `__init__`."""
-    for name in imports(path, text):
-        parts = name.split(".")
-        folder = ROOT.joinpath(*parts[:2])
-        if parts[0] == "foodweb" and parts[2:] and folder.is_dir() and folder not in path.parents:
-            inner, *rest = parts[2:]
+    for name in own_imports(path, text):
+        part = part_of(name).split(".")
+        folder, inside = PACKAGE.joinpath(*part), name.split(".")[1 + len(part) :]
+        if inside and folder.is_dir() and folder not in path.parents:
+            inner, *rest = inside
             is_module = (folder / inner).is_dir() or (folder / f"{inner}.py").exists()
             offered = {each.rpartition(".")[2] for each in imports(folder / "__init__.py")}
             if rest or (is_module and inner not in offered):
                 yield name
 
 
-def test_the_manual_names_every_entry():
+def test_every_part_has_a_layer():
+    parts = {part_of(dotted(path)) for path in MODULES}
+    assert {part for part in parts if not part.endswith("__init__")} == set(LAYER)
+
+
+def test_the_manual_names_every_part():
     manual = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
-    named = set(re.findall(r"`(\w+)(?:/|\.py)?`", manual))
-    assert {name for name in ENTRIES if name[:2] != "__"} <= named
+    named = {name.replace("/", ".") for name in re.findall(r"`([\w/]+?)(?:/|\.py)?`", manual)}
+    assert set(LAYER) - {"__main__"} <= named
 
 
 def test_imports_run_one_way():
-    graph = {name: entries_used(name) for name in ENTRIES if name != "__init__"}
-    graphlib.TopologicalSorter(graph).prepare()  # raises if there is a cycle
-    assert not graph["errors"]
-    assert not graph["model"] & {"checks", "theorems", "plots", "explorer"}
+    modules = [path for path in MODULES if path != PACKAGE / "__init__.py"]
+    assert [(str(path), part) for path in modules for part in upward_imports(path)] == []
 
 
-@pytest.mark.parametrize("name", [name for name in ENTRIES if (PACKAGE / name).is_dir()])
-def test_a_package_imports_only_what_it_declares(name):
-    text = (PACKAGE / name / "__init__.py").read_text(encoding="utf-8")
-    assert entries_used(name) <= set(re.findall(r"\w+", re.search("May import:([^.]*)", text)[1]))
+def test_an_upward_import_is_seen():
+    assert upward_imports(PACKAGE / "model.py", "from foodweb.checks import close") == ["checks"]
+    assert not upward_imports(PACKAGE / "model.py", "from foodweb._core.base import within")
+
+
+def test_the_tests_mirror_the_package():
+    folders = {path.parent.name for path in (ROOT / "tests").rglob("test_*.py")}
+    packages = {path.parent.name.lstrip("_") for path in PACKAGE.glob("*/__init__.py")}
+    assert folders <= packages | {"browser", "project", "release"}
 
 
 def test_packages_meet_at_their_init():
@@ -89,7 +123,7 @@ def test_packages_meet_at_their_init():
         ("from foodweb.proof._logic import truth", False),
         ("from foodweb.proof import _logic", False),
         ("import foodweb._analysis.exact.faces", False),
-        ("from .._exact.faces import Face", False),
+        ("from .._analysis.exact.faces import Face", False),
     ],
 )
 def test_a_trespass_is_seen(line, allowed):

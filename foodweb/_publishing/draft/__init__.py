@@ -1,4 +1,4 @@
-"""A model file becomes a draft chapter: find what can be settled, and write the calls that do it."""
+"""A model file becomes a draft chapter: find what can be settled, and write the calls for it."""
 
 # ruff: noqa: F401
 from foodweb._publishing.draft.notebook import notebook

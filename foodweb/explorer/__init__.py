@@ -2,6 +2,7 @@
 
 # ruff: noqa: F401
 from foodweb.explorer._explore import Explorer, Prediction, explore
-from foodweb.explorer._page import PAGE_SCRIPT, STYLE_SHEET, excerpt
+from foodweb.explorer._page import excerpt
+from foodweb.explorer._scripts import PAGE_SCRIPT, STYLE_SHEET
 
 __all__ = ["Explorer", "Prediction", "explore"]

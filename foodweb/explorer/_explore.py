@@ -14,7 +14,8 @@ from foodweb._core.system import Problem, log_rates
 from foodweb.errors import ModelError
 from foodweb.explorer._javascript import array, slots, switches
 from foodweb.explorer._mathml import equations
-from foodweb.explorer._page import PAGE_SCRIPT, STYLE_SHEET, element
+from foodweb.explorer._page import element
+from foodweb.explorer._scripts import PAGE_SCRIPT, STYLE_SHEET
 from foodweb.model import Model, problem_of
 from foodweb.notation import pretty
 

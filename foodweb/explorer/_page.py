@@ -1,23 +1,12 @@
-"""An explorer in a web page: its scripts, its element, and a small one cut from a notebook's."""
+"""An explorer in a web page: its element, and a small one cut from a notebook's."""
 
 import html
 import json
 import re
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 from foodweb.errors import FoodwebError
-
-_STATIC = Path(__file__).parent / "static"
-_FILES = {path.name: path.read_text(encoding="utf-8") for path in _STATIC.glob("[a-z]*")}
-_PARTS = ("solver", "equilibria", "nullclines", "plot", "portrait", "predictions", "view")
-_VIEW = "".join(_FILES[f"{part}.js"] for part in _PARTS)
-
-STYLE_SHEET = _FILES["explorer.css"]
-WIDGET_SCRIPT = _VIEW + _FILES["widget.js"]  # the module that anywidget loads
-# A classic script, which file:// allows, that starts every explorer in a page.
-PAGE_SCRIPT = f'(() => {{\n"use strict";\n{_VIEW}{_FILES["page.js"]}}})();\n'
 
 
 def element(spec: dict[str, Any]) -> str:

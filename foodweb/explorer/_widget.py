@@ -7,7 +7,7 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 
-from foodweb.explorer._page import STYLE_SHEET, WIDGET_SCRIPT
+from foodweb.explorer._scripts import STYLE_SHEET, WIDGET_SCRIPT
 
 
 class _View(anywidget.AnyWidget):

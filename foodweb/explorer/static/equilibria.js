@@ -1,5 +1,7 @@
 // Equilibria by Newton's method on each face of the orthant, and their stability.
 
+import { normals, onThreshold } from "./solver.js";
+
 // Solve A X = B by elimination with pivoting. Both are arrays of rows.
 function solveLinear(A, B) {
   const n = A.length;
@@ -113,7 +115,7 @@ function rootsOn(f, face, centre, guesses) {
   return roots.sort((a, b) => face.map((i) => a[i] - b[i]).find((gap) => Math.abs(gap) > 1e-7) ?? 0);
 }
 
-function findEquilibria(model, faces, values, centre) {
+export function findEquilibria(model, faces, values, centre) {
   const everyone = centre.map((_, i) => i);
   const logRates = (u) => model.logRates(u, values, 0);
   const rates = (x) => model.rates(x, values, 0);

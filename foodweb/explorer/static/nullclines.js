@@ -34,7 +34,7 @@ function chains(links) {
 }
 
 // Lines of [x, y] points on which f(x, y) = 0, for x and y within two [low, high] ranges.
-function zeroLines(f, xRange, yRange) {
+export function zeroLines(f, xRange, yRange) {
   const [xs, ys] = [xRange, yRange].map(([low, high]) =>
     Array.from({ length: CELLS + 1 }, (_, k) => low + ((high - low) * k) / CELLS),
   );

@@ -1,5 +1,8 @@
 // The controls of a static page. In a live notebook, _widget.py supplies them instead.
 
+import { add, short } from "./plot.js";
+import { createView } from "./view.js";
+
 function addSlider(parent, { label, low, high, log }, onMove) {
   const row = add(parent, "label", "fw-slider");
   add(row, "span", "", label);

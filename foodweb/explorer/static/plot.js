@@ -3,21 +3,21 @@
 const COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000", "#999"];
 const DASHES = [[], [7, 3], [7, 3, 2, 3], [2, 3]];
 // An orbit belongs to no one species, and so has none of their colours.
-const ORBIT = { colour: "#332288", dash: [] };
-const TRAIL = { colour: "#c9c4e2", dash: [] };
+export const ORBIT = { colour: "#332288", dash: [] };
+export const TRAIL = { colour: "#c9c4e2", dash: [] };
 const FILLS = { start: ORBIT.colour, stable: "#000", unstable: "#fff", undecided: "#999" };
 
-function lineStyle(k) {
+export function lineStyle(k) {
   return { colour: COLOURS[k % COLOURS.length], dash: DASHES[k % DASHES.length] };
 }
 
-function add(parent, tag, className = "", text = "") {
+export function add(parent, tag, className = "", text = "") {
   const element = Object.assign(document.createElement(tag), { className, textContent: text });
   return parent.appendChild(element);
 }
 
 // Returns the canvas and its legend.
-function makePanel(parent, description) {
+export function makePanel(parent, description) {
   const panel = add(parent, "div", "fw-panel");
   const canvas = add(panel, "canvas");
   canvas.setAttribute("role", "img");
@@ -25,7 +25,7 @@ function makePanel(parent, description) {
   return [canvas, add(panel, "div", "fw-legend")];
 }
 
-function addKey(legend, { colour, dash }, text) {
+export function addKey(legend, { colour, dash }, text) {
   const entry = add(legend, "span");
   const pen = Object.assign(add(entry, "canvas", "fw-sample"), { width: 26, height: 8 }).getContext("2d");
   Object.assign(pen, { strokeStyle: colour, lineWidth: 2 }).setLineDash(dash);
@@ -33,14 +33,14 @@ function addKey(legend, { colour, dash }, text) {
   entry.append(` ${text}`);
 }
 
-function short(value, digits = 4) {
+export function short(value, digits = 4) {
   const rounded = Number(value.toPrecision(digits));
   const tiny = rounded !== 0 && Math.abs(rounded) < 1e-3;
   return tiny || Math.abs(rounded) >= 1e5 ? rounded.toExponential() : String(rounded);
 }
 
 // An axis that covers `values`. On a log axis they are logarithms to base 10.
-function makeAxis(label, values, log) {
+export function makeAxis(label, values, log) {
   let [low, high] = log ? [Infinity, -Infinity] : [0, 0];
   for (const value of values) {
     if (Number.isFinite(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
@@ -62,7 +62,7 @@ function makeAxis(label, values, log) {
 
 // curves: {xs, ys, style}; markers: {at: [x, y], kind}.
 // Returns a function that gives the point under a pixel, or null outside the axes.
-function drawPlot(canvas, horizontal, vertical, curves, markers) {
+export function drawPlot(canvas, horizontal, vertical, curves, markers) {
   const [width, height] = [canvas.clientWidth || 340, canvas.clientHeight || 270];
   const ratio = window.devicePixelRatio || 1;
   [canvas.width, canvas.height] = [width * ratio, height * ratio];

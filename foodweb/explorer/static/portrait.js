@@ -1,5 +1,8 @@
 // The phase portrait: the orbit, the equilibria and the nullclines, with a start that can be moved.
 
+import { zeroLines } from "./nullclines.js";
+import { ORBIT, TRAIL, add, addKey, drawPlot, lineStyle, makeAxis, makePanel } from "./plot.js";
+
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] };
 const TRAILS = 5;
 
@@ -25,7 +28,7 @@ function findNullclines(model, spec, { values, log }, axes) {
 
 // Returns draw(setting, run, equilibria), which returns the axes and the nullclines that it drew.
 // `moveStart` is called with new starting values, by the index of their variable.
-function createPortrait(parent, spec, model, moveStart) {
+export function createPortrait(parent, spec, model, moveStart) {
   const [across, up] = spec.plane;
   const names = spec.variables;
   const description = `${names[up]} against ${names[across]}. A click or an arrow key moves the start.`;

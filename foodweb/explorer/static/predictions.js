@@ -1,6 +1,8 @@
 // What a condition predicts, beside what is true.
 
-function describePoint(point) {
+import { short } from "./plot.js";
+
+export function describePoint(point) {
   return `(${point.map((value) => short(value, 3)).join(", ")})`;
 }
 
@@ -16,7 +18,7 @@ function judge(prediction, { point, stability }, spec, values) {
 }
 
 // One sentence, {text, wrong}, for each equilibrium that the prediction is about.
-function compare(prediction, equilibria, spec, values) {
+export function compare(prediction, equilibria, spec, values) {
   const { source, present } = prediction;
   if (spec.driven) return [{ text: `${source}: there are no equilibria to compare it with.` }];
   const found = equilibria.filter(({ face }) => String(face) === String(present));

@@ -19,7 +19,8 @@ const WEIGHTS = [
 const ERROR = [71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40];
 
 // `code` is an array literal that the package printed from parsed formulas.
-function compile(code) {
+export function compile(code) {
+  // eslint-disable-next-line no-new-func
   return new Function("x", "p", "t", "s", `return ${code};`);
 }
 
@@ -34,7 +35,7 @@ function firstLogs(model, { start, values, until }) {
 }
 
 // Whether a slight change in some population would cross a threshold.
-function onThreshold(model, x, values, t) {
+export function onThreshold(model, x, values, t) {
   const sides = (i, factor) => String(model.switches(x.with(i, factor * x[i]), values, t));
   return x.some((_, i) => sides(i, 1 - 1e-5) !== sides(i, 1 + 1e-5));
 }
@@ -56,7 +57,7 @@ function beforeThreshold(model, values, t, h, u, next) {
 }
 
 // Returns {t, logs, stopped}: `stopped` says why the run ends early, if it does.
-function integrate(model, setting) {
+export function integrate(model, setting) {
   const { values, until } = setting;
   let u = firstLogs(model, setting);
   if (u.some(Number.isNaN)) {
@@ -122,7 +123,7 @@ function integrate(model, setting) {
 }
 
 // Seeded standard normal numbers: a 32-bit xorshift generator and the Box–Muller transform.
-function normals(seed) {
+export function normals(seed) {
   let state = Math.imul(seed, 0x9e3779b1) || 1;
   const uniform = () => {
     state ^= state << 13;
@@ -134,7 +135,7 @@ function normals(seed) {
 }
 
 // The tamed Milstein scheme of stochastic.py. `star` is the positive equilibrium.
-function integrateNoisy(model, setting, star) {
+export function integrateNoisy(model, setting, star) {
   const { values, until, seed } = setting;
   let u = setting.start.map(Math.log);
   const size = u.length;

@@ -1,5 +1,11 @@
 // The two plots and what stands under them. Text only ever enters through textContent.
 
+import { findEquilibria } from "./equilibria.js";
+import { add, addKey, drawPlot, lineStyle, makeAxis, makePanel, short } from "./plot.js";
+import { createPortrait } from "./portrait.js";
+import { compare, describePoint } from "./predictions.js";
+import { compile, integrate, integrateNoisy } from "./solver.js";
+
 // A notebook may hold a description that has none of these fields.
 const OPTIONAL = { held: [], outputs: [], outputValues: "[]", switches: "[]", brief: false };
 
@@ -67,7 +73,7 @@ function smallPrint(spec, values, positive, star) {
 
 // Returns draw(setting). The latest result stays on the view's element, as `result`.
 // When a reader moves the start, `onChange` is called with the fields of the setting that change.
-function createView(parent, description, onChange) {
+export function createView(parent, description, onChange) {
   const spec = { ...OPTIONAL, ...description };
   const formulas = ["rates", "logRates", "noise", "outputValues", "switches"].filter((key) => spec[key]);
   const model = Object.fromEntries(formulas.map((key) => [key, compile(spec[key])]));

@@ -1,5 +1,7 @@
 // The anywidget entry point: redraw whenever the setting changes, and tell the kernel of a new start.
 
+import { createView } from "./view.js";
+
 export default {
   render({ model, el }) {
     el.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes Enter and the arrow keys

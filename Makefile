@@ -7,15 +7,24 @@ QUICK := core/test_equations_as_written.py core/test_floats.py core/test_proof_m
 	claims/test_chapter.py publishing/test_errata.py project/test_layout.py \
 	publishing/test_disagreements_are_reported.py
 
-.PHONY: book lint quick test test-install refresh pin mutate lab bench
+.PHONY: book lint eslint quick test test-install refresh pin mutate lab bench
 
 book: $(READY)  # execute the chapters and build the site
 	$(BIN)/foodweb book
 
-lint: $(READY)  # lint and types
+lint: $(READY) eslint  # lint and types
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# Without npm the JavaScript goes unchecked, except in CI, where that is a failure.
+ifeq ($(CI)$(shell command -v npm),)
+eslint:
+	@echo "ESLint is skipped: it needs Node.js and npm"
+else
+eslint: node_modules/.package-lock.json
+	npm run --silent lint
+endif
 
 quick: lint  # before a commit: the unit tests that matter most
 	$(BIN)/pytest -n 2 $(QUICK:%=tests/%) tests/release -k "not released_tutorial"
@@ -41,6 +50,9 @@ lab: $(READY)  # open the notebooks
 bench: $(READY)  # measure the speed beside other solvers
 	$(BIN)/python -m benchmarks.peers
 	$(BIN)/python -m benchmarks.run $(ARGS)
+
+node_modules/.package-lock.json: package.json package-lock.json
+	npm ci --no-audit --no-fund
 
 $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed")'

@@ -2,7 +2,7 @@ title: Five predator–prey papers, checked
 author: the foodweb contributors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [".*", "**/.*", "_build", "dist", "docs", "tests"]
+exclude_patterns: [".*", "**/.*", "_build", "dist", "docs", "node_modules", "tests"]
 
 execute:
   # `foodweb book` executes the chapters itself, side by side, and turns this off.

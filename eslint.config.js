@@ -22,4 +22,9 @@ export default [
     files: ["foodweb/_publishing/site/static/*.js"],
     languageOptions: { sourceType: "script", globals: { MathJax: "readonly" } },
   },
+  {
+    // Sphinx's search page defines these, and sphinxext the copy of the pages.
+    files: ["foodweb/_publishing/site/static/search.js"],
+    languageOptions: { globals: { PAGES: "readonly", Search: "readonly", Stemmer: "readonly", splitQuery: "readonly" } },
+  },
 ];

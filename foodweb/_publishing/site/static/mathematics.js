@@ -58,68 +58,9 @@ function deferProof(fold) {
   fold.addEventListener("toggle", restore, { once: true });
 }
 
-// Open the card that an address points to, or show the erratum even if a filter has hidden it.
-function reveal(hash) {
-  const card = [...document.querySelectorAll(".fw-claim, .fw-erratum")].find((c) => `#${c.id}` === hash);
-  if (!card) return;
-  card.hidden = false;
-  if (card.closest("section")) card.closest("section").hidden = false;
-  for (const fold of [card, ...card.querySelectorAll(".fw-more")]) fold.open = true;
-  card.scrollIntoView({ behavior: "instant" });
-}
-
-// Paper is light, and its only folds are code and whole proofs. Afterwards the page is as the reader left it.
-function openForPrinting() {
-  const closed = document.querySelectorAll("article details:not([open], .fw-code, .fw-proof, .tag_hide-input > *)");
-  for (const fold of closed) fold.open = true;
-  const { dataset } = document.documentElement;
-  const theme = dataset.theme;
-  dataset.theme = "light";
-  fitMathematics({ paper: true });
-  const restore = () => {
-    for (const fold of closed) fold.open = false;
-    dataset.theme = theme;
-    fitMathematics();
-  };
-  window.addEventListener("afterprint", restore, { once: true });
-}
-
-// The errata's controls choose among its rows.
-function filterErrata(form) {
-  const { paper, verdict, roots } = form.elements;
-  const rows = [...form.parentElement.querySelectorAll(".fw-erratum")];
-  for (const row of rows) {
-    row.hidden =
-      !["", row.dataset.paper].includes(paper.value) ||
-      !["", row.dataset.verdict].includes(verdict.value) ||
-      (roots.checked && row.classList.contains("fw-consequence"));
-  }
-  for (const section of form.parentElement.querySelectorAll("section")) {
-    section.hidden = !section.querySelector(".fw-erratum:not([hidden])");
-  }
-  const shown = rows.filter((row) => !row.hidden).length;
-  form.querySelector("output").textContent = `${shown} of ${rows.length} claims`;
-}
-
-window.addEventListener("pageshow", () => {
-  for (const form of document.querySelectorAll(".fw-filter")) {
-    form.hidden = false;
-    form.onchange = () => filterErrata(form);
-    form.onsubmit = (event) => event.preventDefault();
-    filterErrata(form);
-  }
-});
 document.addEventListener("DOMContentLoaded", () => document.querySelectorAll(".fw-proof").forEach(deferProof));
-window.addEventListener("hashchange", () => reveal(location.hash));
-// A second click on the same link changes no address.
-document.addEventListener("click", (event) => {
-  if (event.target.closest("a")?.href === location.href) reveal(location.hash);
-});
-window.addEventListener("beforeprint", openForPrinting);
 
 window.addEventListener("load", async () => {
-  // The theme and myst-nb give these a name that differs from their label.
-  for (const button of document.querySelectorAll(".search-button-field, details.hide > summary")) button.removeAttribute("aria-label");
   await MathJax.startup.promise;
   await document.fonts.ready;
   attachPunctuation(document);

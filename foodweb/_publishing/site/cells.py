@@ -1,0 +1,43 @@
+"""How a notebook's cells appear in a page: folded code, solutions, and figures' descriptions."""
+
+import html
+import re
+from itertools import pairwise
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.highlighting import PygmentsBridge
+
+from foodweb._core.base import fold
+
+
+def _fold_code(app: Sphinx, tree: nodes.document) -> None:
+    """Move a hidden cell's code into the cards that it made, and call a solution a solution."""
+    for cell in [node for node in tree.findall(nodes.container) if "hide_mode" in node]:
+        code = cell[0].astext() if cell.children else ""
+        cards = [raw for raw in cell.findall(nodes.raw) if ' class="fw-claim' in raw.astext()]
+        if cell["hide_mode"] == "all":
+            if code.startswith("# Solution") or not app.config.foodweb_notebooks:
+                cell["prompt_show"] = cell["prompt_hide"] = "Solution"
+        elif cell["hide_mode"] == "input" and cards and len(cell) == 2:  # input and outputs
+            folded = fold("Code", PygmentsBridge().highlight_block(code, "ipython3"), "fw-code")
+            for card in cards:
+                body, _, closing_tag = card.astext().rpartition("\n")
+                card[:] = [nodes.Text(body + folded + closing_tag)]
+            del cell[0], cell["hide_mode"]
+
+
+def _describe_images(app: Sphinx, tree: nodes.document, page: str) -> None:
+    """Give each figure the description that `plots.present` put in the caption after it."""
+    outputs = tree.findall(lambda node: isinstance(node, nodes.image | nodes.raw))
+    for image, caption in pairwise(outputs):
+        match = re.search('"fw-caption" data-alt="([^"]*)"', caption.astext())
+        if match and isinstance(image, nodes.image):
+            image["alt"], image["classes"] = html.unescape(match[1]), ["fw-figure"]
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    """Register the changes to cells."""
+    app.connect("doctree-read", _fold_code)
+    app.connect("doctree-resolved", _describe_images)
+    return {"parallel_read_safe": True}

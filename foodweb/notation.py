@@ -142,14 +142,20 @@ def settings(values: Mapping[Any, Any]) -> str:
     return ", ".join(parts)
 
 
-def in_words(values: Mapping[sp.Symbol, sp.Expr]) -> str:
-    """A point in words, with equal values grouped and short decimals for fractions."""
+def in_words(values: Mapping[sp.Symbol, sp.Expr], *, in_full: bool = False) -> str:
+    """A point in words, with equal values grouped and short decimals for fractions.
+
+    Many equal values become "all other symbols". Ask for it `in_full` if some are not in `values`.
+    """
     groups: dict[sp.Expr, list[str]] = {}
     for s in sorted(values, key=str):
         groups.setdefault(values[s], []).append(latex(s))
-    words = {v: f"${' = '.join(names)} = {_plainest(v)}$" for v, names in groups.items()}
+    words = {}
+    for value, names in groups.items():
+        equals = " = " if len(names) < 6 else "$ ${}= "  # a line can break between two formulas
+        words[value] = f"${equals.join(names)} = {_plainest(value)}$"
     common = max(groups, key=lambda v: len(groups[v]), default=None)
-    if len(groups.get(common, [])) < 6:
+    if in_full or len(groups.get(common, [])) < 6:
         return series(list(words.values()))
     others = [text for v, text in words.items() if v != common]
     return series([*others, f"all {'other ' * bool(others)}symbols equal to ${_plainest(common)}$"])

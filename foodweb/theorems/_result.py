@@ -11,6 +11,14 @@ from foodweb.notation import markup
 HEADINGS = {True: "Proved", False: "False", None: "Undecided"}
 
 
+def reported(holds: bool | None, statement: str) -> str:
+    """A statement for the place after its heading. Only one that was proved is asserted."""
+    if holds:
+        return statement
+    outcome = "was neither proved nor refuted" if holds is None else "does not hold"
+    return f"This statement {outcome}: “{statement}”"
+
+
 @dataclass(frozen=True, repr=False)
 class Theorem(Check):
     """A check that also holds its argument, and shows it in a notebook.
@@ -35,9 +43,11 @@ class Theorem(Check):
     rate: sp.Expr | None = None
 
     def __repr__(self) -> str:
-        return "\n".join([f"{HEADINGS[self.holds]}: {self.statement}", *self.steps])
+        heading = f"{HEADINGS[self.holds]}: {reported(self.holds, self.statement)}"
+        return "\n".join([heading, *self.steps])
 
     def _repr_html_(self) -> str:
         steps = "".join(f"<li>{markup(step)}</li>" for step in self.steps)
-        heading = f"<p><b>{HEADINGS[self.holds]}.</b> {markup(self.statement)}</p>"
+        statement = markup(reported(self.holds, self.statement))
+        heading = f"<p><b>{HEADINGS[self.holds]}.</b> {statement}</p>"
         return f'<div class="fw-argument">{heading}<ul>{steps}</ul>{proof_html(self.proof)}</div>'

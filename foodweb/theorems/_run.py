@@ -10,7 +10,7 @@ from foodweb._core.base import UNFINISHED, check_limit, within
 from foodweb.model import Model, problem_of
 from foodweb.theorems._checker.conditions import Rejected
 from foodweb.theorems._checker.statement import AT_EQUILIBRIUM, Statement
-from foodweb.theorems._result import HEADINGS, Theorem
+from foodweb.theorems._result import HEADINGS, Theorem, reported
 from foodweb.theorems._search import EFFORTS, Search, proposals
 from foodweb.theorems._task import Task
 from foodweb.theorems._words import Letters, findings, written
@@ -30,6 +30,7 @@ def run(claim: str, model: Model, timeout: float, *arguments: Any) -> Theorem:
     except UNFINISHED as error:
         result = _undecided(f"The work stopped: {error}.")
     own = {p: model.symbols(p) for p in model.parameters} | {c.name: c for c in task.constants}
+    result = _with_caveats(result, task, own)
 
     def public(formula: Any) -> Any:
         return formula and formula.xreplace({u: own.get(u.name, u) for u in formula.free_symbols})
@@ -39,7 +40,9 @@ def run(claim: str, model: Model, timeout: float, *arguments: Any) -> Theorem:
         point = {u: values.get(name, sp.S.One) for name, u in own.items()}
         result = replace(result, counterexample=point)
     claimed, formulas = task.in_words()
-    heading = [f"**{HEADINGS[result.holds]}. {claimed}**"] if result.proof else []
+    heading = []
+    if result.proof:
+        heading.append(f"**{HEADINGS[result.holds]}. {reported(result.holds, claimed)}**")
     return replace(
         result,
         statement=claimed,
@@ -48,6 +51,32 @@ def run(claim: str, model: Model, timeout: float, *arguments: Any) -> Theorem:
         bounds={public(total): public(bound) for total, bound in result.bounds.items()},
         rate=public(result.rate),
     )
+
+
+def _with_caveats(result: Theorem, task: Task, symbols: dict[str, sp.Symbol]) -> Theorem:
+    """The result, in the light of what sympy made of the hypotheses before they arrived.
+
+    It simplifies them for positive symbols, which is wrong for one that `at` pins to zero or less.
+    """
+    unsigned = [p for p, value in task.at.items() if symbols[p].is_positive and value <= 0]
+    pins = ", ".join(f"{p}={task.at[p]}" for p in unsigned)
+    advice = f"Write the hypotheses in the symbols of model.at({pins}), which assume no sign."
+    reduced = "sympy had already reduced a hypothesis to True, as it takes the symbols as positive."
+    if task.has_reduced_hypothesis and unsigned:
+        if result.holds is False:
+            doubt = f"The rest fails at {pins}, but that hypothesis may exclude the counterexample."
+            return _undecided(reduced, doubt, f"{advice} Or leave that one out.")
+        caveat = f"{reduced} {advice}"
+    elif task.has_reduced_hypothesis:
+        caveat = f"{reduced} The result is for positive parameters; at= tests the value zero."
+    elif result.holds is False and task.given != sp.true and any(task.at[p] < 0 for p in unsigned):
+        caveat = (
+            "The counterexample meets the hypotheses that the statement shows. sympy drops any "
+            f"part of an & that holds for positive symbols. {advice}"
+        )
+    else:
+        return result
+    return replace(result, detail=f"{result.detail} {caveat}", steps=(*result.steps, caveat))
 
 
 def decide(statement: Statement, function: Any, letters: Letters, timeout: float) -> Theorem:

@@ -1,6 +1,6 @@
 """A user's arguments, checked and handed to the checker as they were written."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +8,7 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from foodweb._core.base import renamed, substitute, symbol
-from foodweb._core.reading import with_symbols
+from foodweb._core.reading import exact, with_symbols
 from foodweb._core.system import Problem
 from foodweb.errors import ModelError
 from foodweb.notation import in_words, latex, series
@@ -46,7 +46,10 @@ class Task:
     criticality: Any = None
 
     def __post_init__(self) -> None:
-        problem, self.given = self.problem, relation(self.given)
+        problem = self.problem
+        hypotheses = [relation(part) for part in _flattened(self.given)]
+        self.given = sp.And(*hypotheses)
+        self.has_reduced_hypothesis = sp.true in hypotheses
         problem.require_autonomous()
         if not isinstance(self.function, sp.Expr | None):
             raise ModelError(f"function must be a sympy formula, not {self.function!r}")
@@ -54,6 +57,7 @@ class Task:
             raise ModelError(
                 f'criticality is "supercritical" or "subcritical", not {self.criticality!r}'
             )
+        self.written_pins = self.at or {}
         self.at = _pinned(problem, self.given, self.at)
         self.constants = _constants(problem, self.constants)
         self.present = problem.present(self.present)
@@ -99,7 +103,7 @@ class Task:
         )
         conditions = [f"${latex(part)}$" for part in short]
         if self.at:
-            conditions.append(in_words({symbol(p): value for p, value in self.at.items()}))
+            conditions.append(in_words({symbol(p): v for p, v in self.at.items()}, in_full=True))
         free = {u.name for u in (*problem.system.parameters, *stars)} - {*self.at, *self.stars}
         scope = "For all positive parameters" if free or not self.at else "For the parameters"
         scope += f" with {' and '.join(conditions)}" if conditions else ""
@@ -113,6 +117,21 @@ class Task:
         text += f" The hypotheses are too long to print, so their parts are called {names}."
         return text, [f"The hypotheses are written in {names}.", *code]
 
+    def _floats(self) -> list[sp.Basic]:
+        """The values of `at` that were written with floats.
+
+        A Hopf point lies on a threshold, which a rounded number misses. So there a float counts
+        even if the model has already turned it into its decimal digits.
+        """
+        written = [value for value in self.written_pins.values() if not isinstance(value, str)]
+        found = [sp.sympify(value, strict=True) for value in written]
+        if self.claim == "hopf":
+            numbers = sp.Tuple(*found, *self.problem.system.rates).atoms(sp.Rational)
+            for number in numbers:
+                if not number.is_Integer and abs(number) < 2**53 and exact(float(number)) == number:
+                    found.append(sp.Float(float(number)))
+        return found
+
     def statement(self) -> tuple[Statement, sp.Expr | None]:
         """The checker's statement, and the function in its symbols. It may raise `Rejected`."""
         demand(
@@ -120,7 +139,7 @@ class Task:
             "sympy had already evaluated the hypotheses to False. It takes every symbol of the "
             "model as positive; an absent coordinate is zero without being said to be",
         )
-        if advice := doubtful_float(self.given, self.function or sp.S.One):
+        if advice := doubtful_float(self.given, self.function or sp.S.One, *self._floats()):
             raise Rejected(f"It cannot be read exactly: {advice}")
         equations = self.problem.system.equations
         try:
@@ -141,6 +160,15 @@ class Task:
                     "the function is undefined; an absent variable has no logarithmic term"
                 )
         return Statement(self.claim, system, point, self.criticality), function
+
+
+def _flattened(given: Any) -> Iterator[Any]:
+    """The hypotheses one by one, however their lists are nested."""
+    if isinstance(given, Iterable) and not isinstance(given, str | sp.Basic):
+        for part in given:
+            yield from _flattened(part)
+    else:
+        yield given
 
 
 def _abbreviated(part: sp.Basic, names: dict[sp.Expr, sp.Symbol], letters: Letters) -> sp.Basic:

@@ -29,6 +29,15 @@ class Statement:
         used = sp.Tuple(*s.rates.values()).free_symbols | s.defined.symbols() | s.facts.symbols()
         return sorted(used - {*self.point, *self.point.values()}, key=str)
 
+    def needs_equilibrium(self) -> bool:
+        """Whether the statement is empty unless an equilibrium meets its hypotheses.
+
+        "At most one" says something even where there is none, unless a coordinate is restricted.
+        """
+        if self.claim == "unique":
+            return bool(self.system.facts.symbols() & set(self.point.values()))
+        return self.claim in AT_EQUILIBRIUM
+
     def posed(self, search: Any, values: Values) -> tuple[Family, tuple]:
         """The system with what is assumed, at some parameter values, and what the claim is of."""
         s = replace(self.system, facts=self.system.facts.at(values), search=search, log=[])
@@ -46,7 +55,7 @@ class Statement:
         """Check that it is true, and that something meets its hypotheses. Returns the steps."""
         s, about = self.posed(search, {})
         s.establish(self.claim, *about)
-        replace(s, facts=self.system.facts if self.claim == "unique" else s.facts).example()
+        replace(s, facts=s.facts if self.needs_equilibrium() else self.system.facts).example()
         return s.log
 
     def refute(self, search: Any, values: Values) -> list:

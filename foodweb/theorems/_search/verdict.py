@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from foodweb.theorems._checker.conditions import FALSE, Values
-from foodweb.theorems._checker.statement import AT_EQUILIBRIUM, Statement
+from foodweb.theorems._checker.statement import Statement
 from foodweb.theorems._search.counterexamples import by_example, by_sampling
 from foodweb.theorems._search.solver import Effort
 from foodweb.theorems._search.trials import Search
@@ -25,7 +25,7 @@ def proposals(statement: Statement, search: Search) -> Iterator[Values | None]:
             return search.trial().note("Nothing meets the hypotheses, so nothing is claimed.")
         s, about = statement.posed(search, {})
         s = search.trial(s)
-        if claim in AT_EQUILIBRIUM and claim != "unique" and s.find() is None:
+        if statement.needs_equilibrium() and s.find() is None:
             s.note(
                 "No such equilibrium was found that meets the hypotheses, so nothing is claimed."
             )

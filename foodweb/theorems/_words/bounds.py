@@ -184,10 +184,13 @@ def empty_face(
     p: Letters, step: Entry, held: Variables, _: Variables, residents: Variables
 ) -> Words:
     """Nothing to invade."""
-    if p.whole:
-        place = f"with only {p.listed(residents)} present" if residents else "at the origin"
-        reason = ", for on a line or a plane that would need an equilibrium" * bool(residents)
-        yield f"No solution stays {place}{reason}."
+    if p.whole and residents:
+        yield (
+            f"There is no compact invariant set with only {p.listed(residents)} present, for on a "
+            "line or a plane that would need an equilibrium."
+        )
+    elif p.whole:
+        yield "No solution stays at the origin."
 
 
 def _invasion(p: Letters, step: Entry, species: Variables, residents: Variables) -> str:
@@ -203,7 +206,10 @@ def positive_rate(p: Letters, step: Entry, held: Variables, *face: Any) -> Words
     """A rate, or its mean."""
     ending = ". Its mean is positive, as the residents' mean growth is zero."
     if any(map(_cannot_balance, step.parts("averages"))):
-        ending = ". But no solution stays there, as the residents' mean growth cannot be zero."
+        ending = (
+            ". But no compact invariant set lies there, as the residents' mean growth cannot be "
+            "zero."
+        )
     yield _invasion(p, step, *face[:2]) + (ending if face[2] else ", which is positive.")
 
 
@@ -220,7 +226,7 @@ def averages(p: Letters, step: Entry, held: Variables, rates: Parts) -> Words:
         f"With {p.listed(step.s.variables) or 'no species'} present, the mean of "
         f"{p.listed(rates)} over a bounded solution is {p.listed(means)}. A resident's rate has "
         f"mean zero, and so has its rate per head{': ' * bool(zero)}{', '.join(zero)}."
-        + " That is impossible, so no solution stays on this face."
+        + " That is impossible, so no compact invariant set lies inside this face."
         * _cannot_balance(step)
     )
 

@@ -140,7 +140,7 @@ def written(log: list, values: Values | None, p: Letters) -> tuple[tuple[str, ..
     main, last = Entry(*log[0]), Entry(*log[-1])
     titled = [main, *(step for step in main.walk(*WORDS) if step.name not in _POSITIVITY)]
     titles = (WORDS[step.name][1] for step in titled)
-    opening = [f"Take {in_words(values)}."] if values else []
+    opening = [f"Take {in_words(values, in_full=True)}."] if values else []
     outline = [f"By {next(filter(None, titles))}."] if values is None else [*opening]
     p.begin(whole=False)
     for _, text in _paragraphs(p, main, 0, set()):
@@ -153,7 +153,8 @@ def written(log: list, values: Values | None, p: Letters) -> tuple[tuple[str, ..
     if values is None and (met := {p.symbol(u): v for u, v in last.example().items() if u in used}):
         rough = any(v.q > 10**5 for v in met.values())
         met = {u: sp.Float(v, 6) if v.q > 10**5 else v for u, v in met.items()}
-        whole.append(f"The hypotheses can be met: {'approximately, ' * rough}at {in_words(met)}.")
+        place = in_words(met, in_full=True)
+        whole.append(f"The hypotheses can be met: {'approximately, ' * rough}at {place}.")
     return tuple(dict.fromkeys(outline)), "\n\n".join(whole)
 
 

@@ -191,7 +191,8 @@ def _evidence(check: Check | None) -> Record:
     """A record's fields for a check. `decided` is what a theorem settled, in its own words."""
     found = {key: getattr(check, key, None) for key in ("evidence", "argument", "detail")}
     statement = getattr(check, "statement", None)
-    outcome = {True: "Proved", False: "False", None: "Asked"}[getattr(check, "holds", None)]
+    outcomes = {True: "Proved", False: "This does not hold", None: "Asked"}
+    outcome = outcomes[getattr(check, "holds", None)]
     decided = f"{outcome}: “{statement}”" if statement else None
     return found | {"decided": decided, "proof": getattr(check, "proof", None) or None}
 

@@ -22,6 +22,7 @@ _COLOURS = {
     "unreadable": "#666666",
 }
 _OUTCOMES = {"misprint": "false as printed", "refuted": "false", "undecided": "undecided"}
+_REPAIRS = {"checked": "checked", "a judgement": "judged"}
 _MARKS = ("#d55e00", "#009e73")  # round what is printed, and round what corrects it
 _PARAGRAPH = 280  # characters of a check beyond which its sentences are listed
 # Mathematics is passed over; otherwise the space after a full stop that is no abbreviation's.
@@ -65,9 +66,10 @@ def card(record: Record) -> str:
         tag = "details"
         top = f'<summary class="fw-head" style="cursor:pointer">{head} {label}</summary>'
     elif verdict == "misprint":
-        parts = [correction(record), fold(f"Check ({evidence(record)})", found + repair + source)]
+        title = f"{_basis(record)} ({evidence(record)})"
+        parts = [correction(record), fold(title, found + repair + source)]
     elif "<li>" in repair:  # a list of steps would bury the counterexample
-        title = f"Correction checked ({evidence(record, 'correction_')})"
+        title = f"Correction {_REPAIRS[repair_status(record)]} ({evidence(record, 'correction_')})"
         parts[2:] = [fold(title, repair + source)]
     style = (
         f"border-left:4px solid {_COLOURS[verdict]};background-color:rgba(128,128,128,0.09);"
@@ -90,7 +92,7 @@ def _paragraph(html: str) -> str:
 
 def formulas(record: Record) -> str:
     """The printed formula beside the right one, with boxes round what differs."""
-    unchecked = repair_status(record) == "not checked"
+    unchecked = repair_status(record) in ("not checked", "a judgement")
     titles = {"printed": "Printed", "corrected": "Proposed" if unchecked else "Corrected"}
     shown = {side: record[side] for side in ("printed", "corrected") if record[side]}
     if len(shown) == 2:
@@ -112,7 +114,8 @@ def formulas(record: Record) -> str:
 
 def check(record: Record, prefix: str = "") -> str:
     """The check of the claim or of its correction. A long argument is a list of its steps."""
-    lead = f"<b>Check{' of the correction' * bool(prefix)}</b> ({evidence(record, prefix)})"
+    title = f"{_basis(record, prefix)} of the correction" if prefix else _basis(record)
+    lead = f"<b>{title}</b> ({evidence(record, prefix)})"
     outcome = None if prefix else _OUTCOMES.get(record["verdict"])
     if decided := record.get(f"{prefix}decided"):  # which starts with its own outcome
         lead += f". {markup(decided)}"
@@ -126,18 +129,26 @@ def check(record: Record, prefix: str = "") -> str:
     return f'{_paragraph(lead)}<ul style="margin:.25em 0">{items}</ul>{proof}'
 
 
+def _basis(record: Record, prefix: str = "") -> str:
+    """What is not computed is never called a check."""
+    return "Judgement" if record[f"{prefix}evidence"] == "editorial" else "Check"
+
+
 def _sentences(text: str) -> list[str]:
     cuts = [0, *(match.end() for match in _BREAK.finditer(text) if match[1]), len(text)]
     return [text[start:end].strip() for start, end in pairwise(cuts)]
 
 
 def repair_status(record: Record) -> str:
-    """Whether what replaces the claim is "checked" or "not checked", or else "none offered"."""
+    """What replaces the claim: "checked", "a judgement", "not checked" or "none offered"."""
     if not (record["correction"] or record["corrected"] or record["correction_evidence"]):
         return "none offered"
     # The check of an unreadable claim is a check of what stands in its place.
-    checked = record["correction_evidence"] or record["verdict"] == "unreadable"
-    return "checked" if checked else "not checked"
+    own = record["evidence"] if record["verdict"] == "unreadable" else None
+    support = record["correction_evidence"] or own
+    if support == "editorial":
+        return "a judgement"
+    return "checked" if support else "not checked"
 
 
 def correction(record: Record) -> str:
@@ -147,6 +158,8 @@ def correction(record: Record) -> str:
         text = f"<b>Proposed correction, not checked.</b> {markup(record['correction'] or '')}"
     elif record["correction"]:
         lead = "In its place" if record["verdict"] == "unreadable" else "Correction"
+        if status == "a judgement":
+            lead += ", a judgement"
         text = f"<b>{lead}.</b> {markup(record['correction'])}"
     elif (status, record["verdict"], record["origin"]) == ("none offered", "refuted", "paper"):
         text = "No repair is offered."

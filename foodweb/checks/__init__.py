@@ -6,6 +6,7 @@ check fails, the reader is told that the sentence is false, or is shown what was
 """
 
 from foodweb.checks._check import Check, editorial, every, theorem
+from foodweb.checks._check import Place as Place
 from foodweb.checks._formulas import eigenvalues, identical
 from foodweb.checks._formulas import equal_entries as equal_entries
 from foodweb.checks._models import bifurcation, links

@@ -5,12 +5,31 @@ from dataclasses import dataclass, field, replace
 from functools import reduce
 
 import numpy as np
-from sympy.logic.boolalg import BooleanAtom
+import sympy as sp
+from sympy.logic.boolalg import Boolean, BooleanAtom
 
 from foodweb.errors import ClaimError
 
 # Several checks together are labelled by the first of these that occurs among them.
 EVIDENCE = ["editorial", "numerical", "theorem", "symbolic", "exact"]
+
+# sympy evaluates a relation as it is typed, before any check sees it. No `detail` hides these.
+EVALUATED = "sympy had already decided this as it was written, with any floats rounded."
+PARTLY_EVALUATED = (
+    "sympy had already decided a part or a hypothesis as it was written, with any floats rounded."
+)
+
+
+@dataclass(frozen=True)
+class Place:
+    """The point at which a check was evaluated, or at which it found a statement false.
+
+    A statement about all values also keeps itself here, so that it can be tried at another point.
+    """
+
+    values: dict[str, sp.Expr]
+    statement: Boolean | None = None
+    given: Boolean = sp.true
 
 
 @dataclass(frozen=True)
@@ -31,6 +50,7 @@ class Check:
     detail: str
     argument: str | None = None
     proof: str = field(default="", kw_only=True, repr=False)
+    _places: tuple[Place, ...] = field(default=(), kw_only=True, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if not isinstance(self.holds, bool | np.bool_ | BooleanAtom | None):
@@ -48,7 +68,8 @@ class Check:
     def __and__(self, other: "Check") -> "Check":
         if not isinstance(other, Check):
             raise ClaimError(f"only checks can be joined with &, not {other!r}")
-        outcome = next(o for o in (False, None, True) if o in (self.holds, other.holds))
+        outcomes = (self.holds, other.holds)
+        outcome = False if False in outcomes else None if None in outcomes else True
         parts = [part for part in (self, other) if part.holds is outcome]
         detail = parts[0].detail
         if parts[-1].detail not in detail:
@@ -74,10 +95,22 @@ def resting_on(parts: Sequence[Check], holds: bool | None, detail: str) -> Check
     """A check with its parts' proofs, labelled as the weakest part. Without any, it is exact."""
     labels = {(part.evidence, part.argument) for part in parts}
     evidence = min((name for name, _ in labels), key=EVIDENCE.index, default="exact")
-    argument, proof = "prose" if ("theorem", "prose") in labels else "machine", ""
+    argument = "prose" if ("theorem", "prose") in labels else "machine"
+    proof = ""
     for part in parts:
-        proof += "" if part.proof in proof else f"\n\n{part.proof}"
-    return Check(holds, evidence, detail, argument, proof=proof.strip())
+        if part.proof not in proof:
+            proof += f"\n\n{part.proof}"
+    places = tuple(place for part in parts for place in part._places)
+    detail = with_caveats(detail, [part.detail for part in parts])
+    return Check(holds, evidence, detail, argument, proof=proof.strip(), _places=places)
+
+
+def with_caveats(detail: str, sources: Sequence[str]) -> str:
+    """A detail that ends with each caveat on sympy that is in it or in its sources, once."""
+    for caveat in (EVALUATED, PARTLY_EVALUATED):
+        if any(caveat in text for text in (detail, *sources)):
+            detail = f"{detail.replace(f' {caveat}', '').removeprefix(caveat)} {caveat}".strip()
+    return detail
 
 
 def every(checks: Iterable[Check], detail: str | None = None) -> Check:
@@ -91,7 +124,9 @@ def every(checks: Iterable[Check], detail: str | None = None) -> Check:
     if not parts or not all(isinstance(part, Check) for part in parts):
         raise ClaimError(f"expected one check or more, not {parts!r}")
     joined = reduce(Check.__and__, parts)
-    return replace(joined, detail=detail) if joined.holds and detail is not None else joined
+    if joined.holds and detail is not None:
+        return replace(joined, detail=with_caveats(detail, [joined.detail]))
+    return joined
 
 
 def theorem(name: str, *hypotheses: Check) -> Check:

@@ -14,7 +14,7 @@ from foodweb.checks._check import Check
 from foodweb.errors import ClaimError
 from foodweb.model import Model, problem_of
 from foodweb.notation import latex, series
-from foodweb.proof import exact_sign
+from foodweb.proof import doubtful_float, exact_sign
 from foodweb.results import Bifurcation
 
 _KINDS = {"hopf": "Hopf point", "fold": "fold", "transcritical": "transcritical point"}
@@ -55,6 +55,7 @@ def bifurcation(
         The nearest is a supercritical Hopf point at $K = 3$, where $x = 1$ and $y = 1.33333$.
     """
     problem, kind = problem_of(model), str(kind).lower()
+    advice = doubtful_float(sp.S(value)) if isinstance(value, float | sp.Expr) else None
     name, value, tolerance = problem.parameter(parameter), exact(value), exact(tolerance)
     face = None if present is None else problem.present(present)
     if kind not in _KINDS:
@@ -68,17 +69,19 @@ def bifurcation(
         alike = (b for b in found if b.kind == kind and _on(face, b, problem, name, timeout))
         return sorted(alike, key=lambda b: abs(b.value - value).evalf(30))
 
-    def is_close(b: Bifurcation) -> bool:
-        return exact_sign(abs(exact(b.value) - value) - tolerance) in (-1, 0)
+    def is_close(b: Bifurcation, slack: sp.Expr = sp.S.Zero) -> bool:
+        gap = sp.Abs(exact(b.value) - value, evaluate=False)
+        return exact_sign(gap - tolerance - slack, {}) != 1
 
     scale = max(abs(value), tolerance) or sp.S.One
-    reach = tolerance or scale / 1000
+    reach = max(tolerance, scale / 10**12) if tolerance else scale / 1000
     near = find_bifurcations(problem.sweep(name, value - reach, value + reach), timeout)
     events, scope = wanted(near), ""
     if not any(map(is_close, events)):
         factor = 10**12 if near.complete else 10**3  # a numerical search thins out over more
         positive = value > 0 and model.symbols(name).is_positive
-        low, high = scale / factor if positive else -scale * factor, scale * factor
+        low = scale / factor if positive else -scale * factor
+        high = scale * factor
         wide = find_bifurcations(problem.sweep(name, low, high), timeout)
         events = wanted([*near, *wide])
         scope = f"from ${_short(low)}$ to ${_short(high)}$"
@@ -89,21 +92,37 @@ def bifurcation(
     for b in close:
         if criticality in (None, b.criticality):
             evidence = "numerical" if isinstance(b.value, float) else "exact"
-            return Check(True, evidence, f"There is {_described(b, symbol)}. That is {stated}.")
-    sought = f"{criticality or ''} {_KINDS[kind]}".strip()
-    if face is not None:
-        alive = series([f"${latex(sp.Symbol(x))}$" for x in face]) or "nothing"
-        sought += f" with {'just ' * bool(face)}{alive} present"
-    others = [f"There is {_described(b, symbol)}." for b in near if is_close(b) and b not in close]
-    if events:
-        nearest = f"The nearest{' found' * (not near.complete)} is {_described(events[0], symbol)}."
+            caveat = f" It is degenerate: {b._caveat}." if b._caveat else ""
+            text = f"There is {_described(b, symbol)}. That is {stated}.{caveat}"
+            return Check(True, evidence, text)
+    if advice and not close and any(is_close(b, slack=scale / 10**13) for b in events):
+        return Check(None, "numerical", f"Undecided: {advice}.")
+
+    sought = _sought(kind, criticality, face)
+    if not events:
+        rest = f"None was found for ${symbol}$ {scope}."
+    elif near.complete:
+        rest = f"The nearest is {_described(events[0], symbol)}."
     else:
-        nearest = f"None was found for ${symbol}$ {scope}."
-    rest = " ".join([nearest, *others[:1]])
+        rest = f"The nearest found is {_described(events[0], symbol)}."
+    others = [b for b in near if is_close(b) and b not in close]
+    if others:
+        rest += f" There is {_described(others[0], symbol)}."
+    if any(b.criticality is None for b in close):
+        return Check(None, "numerical", f"Its criticality could not be told. {rest}")
     if near.complete:
         return Check(False, "exact", f"There is no {sought} {stated}. {rest}")
     doubt = f"No {sought} was found {stated}, but the search was not complete."
     return Check(None, "numerical", f"{doubt} {rest}")
+
+
+def _sought(kind: str, criticality: str | None, face: list[str] | None) -> str:
+    named = f"{criticality or ''} {_KINDS[kind]}".strip()
+    if face is None:
+        return named
+    if not face:
+        return f"{named} with nothing present"
+    return f"{named} with just {series([f'${latex(sp.Symbol(x))}$' for x in face])} present"
 
 
 def _on(face: list[str] | None, b: Bifurcation, problem: Problem, name: str, limit: float) -> bool:
@@ -130,12 +149,13 @@ def _short(number: Any, digits: int = 6) -> str:
 
 def _described(b: Bifurcation, symbol: str) -> str:
     kind = f"{b.criticality or ''} {_KINDS[b.kind]}".strip()
-    value = _short(b.value, 8)
-    if isinstance(b.value, float) or b.value != sp.Rational(f"{float(b.value):.8g}"):
-        simple = isinstance(b.value, sp.Rational) and b.value.q < 1000
-        value = rf"{f'= {latex(b.value)} ' * simple}\approx {value}"
+    digits = _short(b.value, 8)
+    if not isinstance(b.value, float) and b.value == sp.Rational(f"{float(b.value):.8g}"):
+        value = f"= {digits}"
+    elif isinstance(b.value, sp.Rational) and b.value.q < 1000:
+        value = rf"= {latex(b.value)} \approx {digits}"
     else:
-        value = f"= {value}"
+        value = rf"\approx {digits}"
     point = series([f"${latex(sp.Symbol(x))} = {_short(v)}$" for x, v in b.point.items()])
     return f"a {kind} at ${symbol} {value}$, where {point}"
 

@@ -2,16 +2,18 @@
 
 import math
 import numbers
-from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
+from foodweb._core.base import to_fraction
 from foodweb.checks._check import Check, tested
+from foodweb.checks._pairs import Arrays, UnlikeSizes, line_up
 from foodweb.errors import ClaimError
 from foodweb.notation import latex
-from foodweb.proof import RELATIONS, truth
+from foodweb.proof import RELATIONS, has_value, truth
 from foodweb.results import Equilibrium
 
 
@@ -42,12 +44,12 @@ def compare(left: Any, op: str, right: Any, detail: str = "") -> Check:
             raise ClaimError(f"compare() needs real numbers, not {side!r}")
     one, other = sp.S(left), sp.S(right)
     evidence = "exact" if _is_exact(left) and _is_exact(right) else "numerical"
-    if not all(side.is_real or side.evalf(30).is_real for side in (one, other)):
+    if not all(has_value(side, {}, real=True) or side.is_real for side in (one, other)):
         return Check(None, evidence, "There were no finite real numbers to compare.")
     if evidence == "exact":
         holds = truth(sp.Rel(one, other, op, evaluate=False), {})
     else:
-        left, right = float(left), float(right)
+        left, right = float(one), float(other)
         holds = RELATIONS[op](left, right)
     sign = {"<=": r"\le", ">=": r"\ge", "==": "=", "!=": r"\ne"}.get(op, op)
     outcome = {True: "holds", False: "does not hold", None: "could not be decided"}[holds]
@@ -55,9 +57,11 @@ def compare(left: Any, op: str, right: Any, detail: str = "") -> Check:
 
 
 def stability(equilibrium: Equilibrium, stated: str, detail: str = "") -> Check:
-    """Whether an equilibrium is "stable", "unstable" or "marginal", as stated.
+    """Whether an equilibrium is "stable", "unstable", "marginal" or a "saddle", as stated.
 
-    The evidence is exact or numerical, as the equilibrium is.
+    The words are those of `Equilibrium`. A marginal equilibrium may be stable or unstable, and its
+    eigenvalues cannot tell which, so the check of either word is then undecided. The evidence is
+    exact or numerical, as the equilibrium is.
 
     Example:
         >>> stability(Model.bundled("farhan").equilibrium("x"), "stable").detail
@@ -65,12 +69,27 @@ def stability(equilibrium: Equilibrium, stated: str, detail: str = "") -> Check:
     """
     if not isinstance(equilibrium, Equilibrium):
         raise ClaimError(f"expected an equilibrium of a model, not {equilibrium!r}")
-    if stated not in ("stable", "unstable", "marginal"):
-        raise ClaimError(f"an equilibrium is stable, unstable or marginal, not {stated!r}")
-    found = equilibrium.stability
+    if stated not in ("stable", "unstable", "marginal", "saddle"):
+        raise ClaimError(
+            f'an equilibrium is "stable", "unstable", "marginal" or a "saddle", not {stated!r}'
+        )
+    found, kind = equilibrium.stability, equilibrium.kind
     evidence = "exact" if all(map(_is_exact, equilibrium.point.values())) else "numerical"
-    holds = None if found == "undecided" else found == stated
-    return tested(holds, evidence, detail, f"The equilibrium is {found}.")
+    if found == "undecided" or (stated == "saddle" and kind is None):
+        reason = (
+            "Its eigenvalues do not decide: linearisation fails there, or rounding hides a sign."
+        )
+        return tested(None, evidence, detail, reason)
+    if stated == "saddle":
+        named = kind if kind == "non-hyperbolic" else f"a {kind}"
+        return tested(kind == "saddle", evidence, detail, f"The equilibrium is {named}.")
+    if found == "marginal" and stated != "marginal":
+        reason = (
+            "The equilibrium is marginal: an eigenvalue lies on the imaginary axis, "
+            "so linearisation cannot tell whether it is stable."
+        )
+        return tested(None, evidence, detail, reason)
+    return tested(found == stated, evidence, detail, f"The equilibrium is {found}.")
 
 
 def numerically(condition: Any, detail: str) -> Check:
@@ -89,40 +108,71 @@ def numerically(condition: Any, detail: str) -> Check:
 def close(found: Any, target: Any, tolerance: float, detail: str) -> Check:
     """Whether numbers, or two points, agree within an absolute tolerance.
 
-    One number is compared with every entry of a list. Lists of different lengths do not agree.
+    The sides are lined up as in `identical`. Besides, one number is compared with every entry of a
+    list, and a point found may have more coordinates than are stated. Lists of different lengths do
+    not agree. A gap equal to the tolerance is within it, so 1/8 is within 0.005 of 0.13.
 
     Example:
         >>> close({"x": 0.3334}, {"x": 1/3}, 1e-3, "It is a third.").holds
         True
     """
-    if isinstance(found, Mapping) and isinstance(target, Mapping):
-        by_name = {str(key): value for key, value in found.items()}
-        if missing := sorted(set(map(str, target)) - set(by_name)):
-            raise ClaimError(f"the point found has no value for {', '.join(missing)}")
-        found = {key: by_name[str(key)] for key in target}
-    one, other = _numbers(found), _numbers(target)
-    if isinstance(found, Mapping) and isinstance(target, Mapping):
-        one, other = one.T, other.T  # a point may hold many runs, and each name meets its own
-    if not ((one.size or other.size) and 0 <= tolerance < math.inf):
-        raise ClaimError("close() needs numbers to compare, and a finite tolerance")
-    sides = zip(one.shape[::-1], other.shape[::-1], strict=False)
-    stretchable = () if one.ndim == other.ndim == 1 else (1,)  # as a column is, beside a table
-    if not (one.size and other.size and all(m == n or min(m, n) in stretchable for m, n in sides)):
-        sizes = (" × ".join(map(str, side.shape or [1])) for side in (one, other))
-        counts = "Numbers found: {}. Stated: {}.".format(*sizes)
-        return tested(False, "numerical", detail, counts)
-    gaps = np.abs(one - other)
-    if not np.isfinite(gaps).all():
-        return Check(None, "numerical", "There were no finite numbers to compare.")
-    if gaps.max() <= tolerance:
-        bound = latex(float(tolerance)).removeprefix(r"1\times ")
-        return Check(True, "numerical", f"{detail.rstrip('.')} (within ${bound}$).")
-    gap = latex(float(f"{gaps.max():.2g}"))
-    return tested(False, "numerical", detail, f"Off by ${gap}$.")
-
-
-def _numbers(side: Any) -> np.ndarray:
+    if not (isinstance(tolerance, numbers.Real | sp.Expr) and 0 <= tolerance < math.inf):
+        raise ClaimError(f"close() needs a finite tolerance of zero or more, not {tolerance!r}")
     try:
-        return np.array(list(side.values()) if isinstance(side, Mapping) else side, dtype=complex)
-    except (TypeError, ValueError):
-        raise ClaimError(f"close() needs numbers, or an array of them, not {side!r}") from None
+        lineup = line_up(found, target, stretch=True)
+    except UnlikeSizes as sizes:
+        counts = f"Numbers found: {sizes.left}. Stated: {sizes.right}."
+        return tested(False, "numerical", detail, counts)
+    blocks = [block for block in lineup.blocks if block.left.size]
+    if not blocks:
+        raise ClaimError("close() needs numbers to compare")
+    check = _within(blocks, tolerance, detail)
+    return replace(check, detail=" ".join([check.detail, *lineup.remarks]))
+
+
+def _within(blocks: list[Arrays], tolerance: Any, detail: str) -> Check:
+    with np.errstate(invalid="ignore"):  # ∞ − ∞
+        gaps = [np.abs(_numbers(block.left) - _numbers(block.right)) for block in blocks]
+    if not all(np.isfinite(gap).all() for gap in gaps):
+        return Check(None, "numerical", "There were no finite numbers to compare.")
+    if all(_agrees(block, gap, tolerance) for block, gap in zip(blocks, gaps, strict=True)):
+        bound = latex(float(tolerance)).removeprefix(r"1\times ")
+        return Check(True, "numerical", f"{detail.rstrip('.')} (within ${bound}$).".lstrip())
+    worst = max(gap.max() for gap in gaps)
+    for digits in range(2, 7):  # as few as show that the gap passes the tolerance
+        shown = float(f"{worst:.{digits}g}")
+        if shown > tolerance:
+            return tested(False, "numerical", detail, f"Off by ${latex(shown)}$.")
+    return tested(False, "numerical", detail, f"Off by just over ${latex(float(tolerance))}$.")
+
+
+def _agrees(block: Arrays, gaps: np.ndarray, tolerance: Any) -> bool:
+    """Whether every gap is within the tolerance. Where rounding could decide, fractions do."""
+    limit = float(tolerance)
+    sizes = np.abs(_numbers(block.left)) + np.abs(_numbers(block.right)) + limit
+    rounding = 4 * np.finfo(float).eps * sizes
+    if (gaps > limit + rounding).any():
+        return False
+    borderline = (gaps >= limit - rounding) & (block.left != block.right)
+    for index in map(tuple, np.argwhere(borderline)):
+        one, other = block.left[index], block.right[index]
+        if gaps[index] <= limit and not (_is_exact(one) and _is_exact(other)):
+            continue
+        gap = sp.Abs(_as_meant(one) - _as_meant(other), evaluate=False)
+        if truth(sp.Gt(gap, _as_meant(tolerance), evaluate=False), {}):
+            return False
+    return True
+
+
+def _as_meant(number: Any) -> sp.Expr:
+    if _is_exact(number):
+        return sp.S(number)
+    value = complex(number)
+    return to_fraction(value.real) + sp.I * to_fraction(value.imag)
+
+
+def _numbers(side: np.ndarray) -> np.ndarray:
+    try:
+        return side.astype(complex)
+    except (TypeError, ValueError, OverflowError):
+        raise ClaimError(f"close() needs numbers, not {side.tolist()!r}") from None

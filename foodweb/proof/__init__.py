@@ -8,13 +8,15 @@ from foodweb.proof._logic import (
     Values,
     admissible,
     doubtful_float,
-    exact_sign,
+    is_defined,
     merge_namesakes,
     relation,
     samples,
     statement_of,
     truth,
 )
+from foodweb.proof._signs import Undefined, exact_sign, has_value
 from foodweb.proof._smt import Z3Solver
+from foodweb.proof._witness import find_witness, objection, sample_witness
 
 __all__ = ["Proof", "prove"]

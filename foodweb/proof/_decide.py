@@ -11,6 +11,7 @@ from foodweb.proof._logic import (
     Logic,
     Values,
     admissible,
+    domain,
     doubtful_float,
     interpret,
     merge_namesakes,
@@ -116,10 +117,14 @@ def _certificate(statement: Boolean) -> str | None:
     return "the signs of the expanded terms" if real and interpret(statement, plainly) else None
 
 
-def _plainly(difference: sp.Expr, op: str) -> bool:
-    if difference.atoms(sp.Function) or not all(
-        p.exp.is_Rational for p in difference.atoms(sp.Pow)
-    ):
+def _plainly(left: sp.Expr, op: str, right: sp.Expr) -> bool:
+    signs = [*domain(left, right), (left - right, op)]
+    return all(_shows_sign(formula, sign) for formula, sign in signs)
+
+
+def _shows_sign(formula: sp.Expr, op: str) -> bool:
+    powers = formula.atoms(sp.Pow)
+    if formula.atoms(sp.Function) or not all(power.exp.is_Rational for power in powers):
         return False
-    top, bottom = map(sp.expand, sp.together(difference).as_numer_denom())
+    top, bottom = map(sp.expand, sp.together(formula).as_numer_denom())
     return bool((top / bottom).is_real) and sp.Rel(top / bottom, 0, op) == sp.true

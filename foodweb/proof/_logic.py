@@ -7,22 +7,22 @@ is never rewritten. `interpret` walks it, for exact arithmetic and for the solve
 import operator
 import random
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial, reduce
 from typing import Any, Generic, TypeVar
 
 import sympy as sp
-from flint import fmpq
 from sympy.core.logic import fuzzy_and, fuzzy_not, fuzzy_or
 from sympy.logic.boolalg import Boolean, BooleanAtom, BooleanFunction
 
 from foodweb._core.base import meant, renamed, to_fraction
 from foodweb.errors import FoodwebError
+from foodweb.proof._signs import Point, Undefined, exact_sign, has_value, is_zero
 
 T = TypeVar("T")
 Values = dict[sp.Symbol, sp.Expr]
+Comparer = Callable[[sp.Expr, str, sp.Expr], T]
 
 RELATIONS = {
     "==": operator.eq,
@@ -38,9 +38,9 @@ _SMALL += [sp.S(10) ** k for k in (1, -1, 2, -2)]
 
 @dataclass(frozen=True)
 class Logic(Generic[T]):
-    """One reading of statements. `compare` judges `difference op 0`, where that is defined."""
+    """One reading of statements. `compare` judges `left op right`, with no `Piecewise` in it."""
 
-    compare: Callable[[sp.Expr, str], T]
+    compare: Comparer[T]
     all: Callable[[Iterable[T]], T]
     any: Callable[[Iterable[T]], T]
     negate: Callable[[T], T]
@@ -103,14 +103,13 @@ def merge_namesakes(formulas: Iterable[Any], error: type[FoodwebError] = Foodweb
     return [renamed(f, merged) if merged and isinstance(f, sp.Basic) else f for f in formulas]
 
 
-def _domain(formula: sp.Basic) -> Iterator[tuple[sp.Expr, str]]:
-    """The comparisons with zero under which a formula is real and finite, innermost first."""
-    for part in sp.postorder_traversal(formula):
+def domain(*formulas: sp.Expr) -> Iterator[tuple[sp.Expr, str]]:
+    """The comparisons with zero under which roots, quotients and logarithms are real."""
+    for part in sp.postorder_traversal(sp.Tuple(*formulas)):
         if part.is_Pow and part.exp.is_number:
-            exponent = _exact(part.exp)
-            if not exponent.is_integer:
+            if not part.exp.is_integer:
                 yield part.base, ">="
-            if exponent.is_negative:
+            if part.exp.is_negative:
                 yield part.base, "!="
         if isinstance(part, sp.log):
             yield part.args[0], ">"
@@ -121,7 +120,7 @@ def interpret(formula: Boolean, logic: Logic[T]) -> T:
     if isinstance(formula, BooleanAtom):
         return (logic.all if formula else logic.any)([])
     if formula.is_Relational:
-        return _comparison(formula.lhs, formula.rel_op, formula.rhs, logic)
+        return _by_cases(logic.compare, formula.lhs, formula.rel_op, formula.rhs, logic)
     parts = [interpret(part, logic) for part in formula.args]
 
     def choose(condition: T, then: T, otherwise: T) -> T:
@@ -146,94 +145,93 @@ def interpret(formula: Boolean, logic: Logic[T]) -> T:
     raise FoodwebError(f"the connective {formula.func} is not supported")
 
 
-def _comparison(left: sp.Expr, op: str, right: sp.Expr, logic: Logic[T]) -> T:
-    """The value of `left op right` in a logic."""
+def at_each_comparison(test: Comparer[T], formula: Boolean, logic: Logic[T]) -> T:
+    """Whether every comparison in a statement passes a test, under whichever connective."""
+    if formula.is_Relational:
+        return _by_cases(test, formula.lhs, formula.rel_op, formula.rhs, logic)
+    return logic.all([at_each_comparison(test, part, logic) for part in formula.args])
+
+
+def _by_cases(test: Comparer[T], left: sp.Expr, op: str, right: sp.Expr, logic: Logic[T]) -> T:
+    """A test of `left op right`, put to the branch of each `Piecewise` that applies."""
     sides = sp.Tuple(left, right)
     sides = sides.xreplace({d: d.doit() for d in sides.atoms(sp.Derivative)})
-    if piecewise := next((p for p in sp.preorder_traversal(sides) if p.is_Piecewise), None):
+    piecewise = next((part for part in sp.preorder_traversal(sides) if part.is_Piecewise), None)
+    if piecewise is not None:
         cases: list[T] = []
         earlier: list[T] = []
         for branch, condition in piecewise.args:
             one, other = sides.xreplace({piecewise: branch})
             chosen = interpret(condition, logic)
-            cases.append(logic.all([*earlier, chosen, _comparison(one, op, other, logic)]))
+            cases.append(logic.all([*earlier, chosen, _by_cases(test, one, op, other, logic)]))
             earlier.append(logic.negate(chosen))
         return logic.any(cases)
     if sides.has(sp.nan, sp.zoo):
         return logic.any([])
-    tests = [*_domain(sides), (_exact(sides[0]) - _exact(sides[1]), op)]
-    return logic.all(logic.compare(_exact(difference), sign) for difference, sign in tests)
+    return test(_exact(sides[0]), op, _exact(sides[1]))
 
 
 def _exact(formula: sp.Expr) -> sp.Expr:
-    return formula.xreplace({number: to_fraction(number) for number in formula.atoms(sp.Float)})
+    """Floats become fractions, and no divisor cancels on the way."""
+    fractions = {number: to_fraction(number) for number in formula.atoms(sp.Float)}
+    return renamed(formula, fractions) if fractions else formula
 
 
-def truth(formula: Boolean, values: Mapping[sp.Symbol, sp.Expr]) -> bool | None:
+Test = Callable[[Point], bool | None]
+
+
+def truth(formula: Boolean, values: Point) -> bool | None:
     """Evaluate a statement exactly. None if it cannot be told."""
-    return _evaluator(formula)(values)
+    return _as_test(formula)(values)
+
+
+def is_defined(formula: Boolean, values: Point) -> bool | None:
+    """Whether both sides of every comparison have a value. An inequality needs real ones."""
+    return at_each_comparison(_has_sides, formula, _AT_A_POINT)(values)
 
 
 @lru_cache(maxsize=32)
-def _evaluator(formula: Boolean) -> Callable[[Mapping], bool | None]:
+def _as_test(formula: Boolean) -> Test:
     """A statement as a function of a point, so that it is walked once for all the samples."""
-
-    def join(connective: Callable, parts: Iterable[Callable]) -> Callable:
-        tests = list(parts)
-        return lambda values: connective(test(values) for test in tests)
-
-    logic = Logic(
-        compare=lambda difference, op: partial(_compare, difference, op),
-        all=partial(join, fuzzy_and),
-        any=partial(join, fuzzy_or),
-        negate=lambda test: lambda values: fuzzy_not(test(values)),
-    )
-    return interpret(formula, logic)
+    return interpret(formula, _AT_A_POINT)
 
 
-def _fraction(formula: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> fmpq:
-    """A rational formula at a rational point, far faster than sympy finds it."""
-    if formula.is_Add or formula.is_Mul:
-        operation = operator.add if formula.is_Add else operator.mul
-        return reduce(operation, (_fraction(part, values) for part in formula.args))
-    if formula.is_Pow and formula.exp.is_Integer:
-        return _fraction(formula.base, values) ** int(formula.exp)
-    if not isinstance(number := values.get(formula, formula), sp.Rational):
-        raise NotImplementedError
-    return fmpq(number.p, number.q)
+def _compare(left: sp.Expr, op: str, right: sp.Expr) -> Test:
+    # Unevaluated, so that a term which is undefined on both sides does not cancel.
+    difference = sp.Add(left, sp.Mul(-1, right, evaluate=False), evaluate=False)
 
-
-def _compare(difference: sp.Expr, op: str, values: Mapping[sp.Symbol, sp.Expr]) -> bool | None:
-    with suppress(NotImplementedError, ZeroDivisionError):
-        return RELATIONS[op](_fraction(difference, values), 0)
-    parts = sp.postorder_traversal(difference)
-    inner = [p for p in parts if p.is_Function or (p.is_Pow and not p.exp.is_number)]
-    for part in [*inner, difference]:
-        number = part.xreplace(values)
-        if number.has(sp.nan, sp.zoo, sp.oo, -sp.oo) or number.is_real is False:
+    def test(values: Point) -> bool | None:
+        try:
+            if op in ("==", "!="):
+                equal = is_zero(difference, values)
+                return equal if op == "==" else fuzzy_not(equal)
+            sign = exact_sign(difference, values)
+        except Undefined:
             return False
-    sign = None if number.free_symbols else exact_sign(number)
-    return None if sign is None else RELATIONS[op](sign, 0)
+        return None if sign is None else RELATIONS[op](sign, 0)
+
+    return test
 
 
-def exact_sign(number: sp.Expr) -> int | None:
-    """The sign of an exact real number, or None if it cannot be told from zero."""
-    if number.is_Rational:
-        return int(sp.sign(number))
-    with suppress(sp.PrecisionExhausted, TypeError):  # it is raised if any part is too near zero
-        return int(sp.sign(number.evalf(20, strict=True)))
-    with suppress(sp.NotAlgebraic, NotImplementedError, TypeError, ZeroDivisionError):
-        minimal = sp.minimal_polynomial(number, polys=True)
-        if minimal.is_monomial:
-            return 0
-        # These digits may be rounding error, so they count only if they are those of a root.
-        near = sp.Rational(number.evalf(30, maxn=1000))
-        if minimal(near - near / 10**20) * minimal(near + near / 10**20) < 0:
-            return int(sp.sign(near))
-    return 0 if sp.expand(number) == 0 else None
+def _has_sides(left: sp.Expr, op: str, right: sp.Expr) -> Test:
+    real = op not in ("==", "!=")
+    return lambda values: fuzzy_and(has_value(side, values, real=real) for side in (left, right))
 
 
-def admissible(values: Mapping[sp.Symbol, sp.Expr]) -> bool:
+def _joined(connective: Callable, parts: Iterable[Test]) -> Test:
+    tests = list(parts)
+    return lambda values: connective(test(values) for test in tests)
+
+
+_AT_A_POINT: Logic[Test] = Logic(
+    compare=_compare,
+    all=partial(_joined, fuzzy_and),
+    any=partial(_joined, fuzzy_or),
+    negate=lambda test: lambda values: fuzzy_not(test(values)),
+)
+
+
+def admissible(values: Point) -> bool:
     """Whether values agree with all the assumptions of their symbols."""
     return all(sp.check_assumptions(value, against=s) for s, value in values.items())
 

@@ -8,7 +8,7 @@ import sympy as sp
 import z3
 from sympy.logic.boolalg import Boolean
 
-from foodweb.proof._logic import RELATIONS, Logic, Values, interpret
+from foodweb.proof._logic import RELATIONS, Logic, Values, at_each_comparison, domain, interpret
 
 MAX_DEGREE = 200  # of a power or a root, which z3 receives as a product
 
@@ -29,28 +29,40 @@ class Z3Solver:
         self._context = z3.Context()
         self._unknowns = {s: z3.FreshReal("v", self._context) for s in sp.ordered(symbols)}
         self._facts = [
-            self._compare(s, op)
+            self._sign(s, op)
             for s in self._unknowns
             for name, op in _SIGNS.items()
             if getattr(s, f"is_{name}")
         ]
         self._auxiliary: dict[tuple, Any] = {}
-
-    def _compare(self, difference: sp.Expr, op: str) -> Any:
-        return RELATIONS[op](self._translate(difference), 0)
-
-    def _holds(self, formula: Boolean) -> Any:
-        logic = Logic(
+        self._logic = Logic(
             compare=self._compare,
             all=lambda parts: z3.And(*parts, self._context),
             any=lambda parts: z3.Or(*parts, self._context),
             negate=z3.Not,
         )
-        return interpret(formula, logic)
 
-    def find(self, meeting: Boolean, breaking: Boolean = sp.false) -> Values | None:
-        """Exact values that meet one formula and break another, or None if there are none."""
-        constraints = self._holds(meeting), z3.Not(self._holds(breaking))
+    def _sign(self, formula: sp.Expr, op: str) -> Any:
+        return RELATIONS[op](self._translate(formula), 0)
+
+    def _defined(self, left: sp.Expr, _: str, right: sp.Expr) -> Any:
+        return self._logic.all([self._sign(part, op) for part, op in domain(left, right)])
+
+    def _compare(self, left: sp.Expr, op: str, right: sp.Expr) -> Any:
+        signs = [*domain(left, right), (left - right, op)]
+        return self._logic.all([self._sign(part, sign) for part, sign in signs])
+
+    def find(
+        self, meeting: Boolean, breaking: Boolean = sp.false, *, defined: bool = False
+    ) -> Values | None:
+        """Exact values that meet one formula and break another, or None if there are none.
+
+        With `defined`, every part of both formulas must have a value there.
+        """
+        constraints = [interpret(meeting, self._logic), z3.Not(interpret(breaking, self._logic))]
+        if defined:
+            for formula in (meeting, breaking):
+                constraints.append(at_each_comparison(self._defined, formula, self._logic))
         solver = z3.Tactic("qfnra-nlsat", self._context).solver()
         solver.add(*self._facts, *constraints)
         answer = solver.check()

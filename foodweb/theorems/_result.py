@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import sympy as sp
 
 from foodweb._core.base import proof_html
-from foodweb.checks import Check
+from foodweb.checks import Check, Place
 from foodweb.notation import markup
 
 HEADINGS = {True: "Proved", False: "False", None: "Undecided"}
@@ -41,6 +41,12 @@ class Theorem(Check):
     function: sp.Expr | None = None
     bounds: dict[sp.Expr, sp.Expr] = field(default_factory=dict, hash=False)
     rate: sp.Expr | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.counterexample:
+            place = Place({str(s): value for s, value in self.counterexample.items()})
+            object.__setattr__(self, "_places", (place,))
 
     def __repr__(self) -> str:
         heading = f"{HEADINGS[self.holds]}: {reported(self.holds, self.statement)}"

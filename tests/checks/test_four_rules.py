@@ -1,0 +1,138 @@
+"""No check guesses a structure, refutes without a witness, oversteps, or drops what was written."""
+
+import itertools
+import random
+
+import pytest
+import sympy as sp
+
+from foodweb import Chapter, Model, checks
+from foodweb._claims import cards
+from foodweb.checks import close, counterexample, identical, proved
+from foodweb.errors import ClaimError
+
+M = Model.from_text("x' = x*(r-x-y)\ny' = y*(x-d)\npar r=3, d=1")
+x, r, d = M.symbols("x r d")
+a, b = sp.symbols("a b", positive=True)
+u = sp.Symbol("u", real=True)
+
+
+def test_a_mapping_meets_closed_forms_by_key():
+    forms = M.closed_forms()["x y"]
+    assert identical({"y": d, "x": r - d}, forms).holds is False
+    assert identical({"y": r - d, "x": d}, forms).holds is True
+
+
+def test_a_mapping_meets_a_list_in_order_and_says_so():
+    check = identical({"y": r, "x": d}, [r, d])
+    assert check.holds
+    assert "$y$ with $r$ and $x$ with $d$" in check.detail
+
+
+def test_a_transposed_table_is_refused():
+    with pytest.raises(ClaimError, match="more than one way"):
+        identical([[1, 2, 3], [4, 5, 6]], sp.Matrix(3, 2, range(1, 7)))
+
+
+def test_a_point_meets_a_column():
+    assert close(M.equilibrium().point, sp.Matrix([1, 2]), 1e-9, "").holds is True
+    assert close(M.equilibrium().point, sp.Matrix([2, 1]), 1e-9, "").holds is False
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_order_of_keys_never_matters(seed):
+    generator = random.Random(seed)
+    one = {name: generator.randint(1, 2) for name in "xyz"}
+    other = {name: generator.randint(1, 2) for name in "xyz"} if seed % 2 else one
+    for order in itertools.permutations(other):
+        shuffled = {sp.Symbol(name): other[name] for name in order}
+        assert identical({"E": one}, {"E": [shuffled]}).holds is (one == other)
+        assert close(one, shuffled, 0.1, "").holds is (one == other)
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        (2 * sp.pi / sp.sqrt(d * (r - d)), 2 * sp.pi * sp.sqrt(1 / (d * (r - d)))),
+        (sp.tanh(sp.log(a * b + a) - sp.log(a) - sp.log(b + 1)), 0),
+    ],
+)
+def test_no_witness_is_imaginary_or_noise(one, other):
+    assert identical(one, other).holds is not False
+
+
+def test_an_integral_is_worked_out():
+    integral = sp.Integral((x - a) / x, (x, a, x))
+    assert identical(integral, x - a - a * sp.log(x / a)).holds is True
+    assert identical(integral, x - a).holds is False
+
+
+def formula(generator, depth):
+    if not depth:
+        return generator.choice([a, b, a - b, 1 + a, sp.Rational(1, 3), a / b])
+    one, other = formula(generator, depth - 1), formula(generator, depth - 1)
+    positive = 1 + other**2
+    choices = [one + other, one * other, one / positive, sp.sqrt(positive), sp.log(positive)]
+    return generator.choice([*choices, sp.exp(-positive), sp.tanh(one)])
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_true_rewriting_is_never_told_apart(seed):
+    generator = random.Random(seed)
+    original = formula(generator, 2)
+    rewriting = [sp.expand, sp.together, sp.expand_log, lambda f: f.rewrite(sp.exp)][seed % 4]
+    assert identical(original, rewriting(original)).holds is not False
+    assert identical(original, rewriting(original) + a / 10**30).holds is False
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_witness_breaks_the_statement_and_meets_the_hypotheses(seed):
+    generator = random.Random(seed)
+    statement = sp.sqrt(a - b) + generator.randint(0, 3) * a > generator.randint(9, 20) * b
+    given = a * b > generator.randint(1, 5)
+    check = proved(statement, given)
+    assert check.holds is False
+    point = {s: check._places[0].values[s.name] for s in (a, b)}
+    assert statement.lhs.subs(point).is_real
+    assert (statement.subs(point), given.subs(point)) == (sp.false, sp.true)
+
+
+def test_a_gap_equal_to_the_tolerance_is_within_it():
+    assert close(sp.Rational(1, 8), 0.13, 0.005, "").holds is True
+    assert close(0.125, 0.13, 0.005, "").holds is True
+    assert close(sp.Rational(1, 8), 0.1301, 0.005, "").holds is False
+
+
+def test_the_real_part_of_a_double_root():
+    assert proved(sp.re((-a + sp.sqrt(a**2 - 4 * b)) / 2) < 0, timeout=5).holds is not False
+
+
+def test_what_sympy_decided_first_is_said():
+    rounded = proved(sp.Eq(0.1 * a + 0.2 * a, 0.3 * a))
+    trivial = proved(abs(sp.log(u)) >= 0, detail="Mine.")
+    assert (rounded.holds, trivial.holds) == (False, True)
+    for check in (rounded, trivial, checks.every([trivial], "Other.")):
+        assert "sympy had already decided" in check.detail
+
+
+def test_a_check_that_failed_elsewhere_refutes_nothing():
+    assert counterexample(proved(x**2 > x), given=x > 1, at={x: 2}).holds is None
+    assert counterexample(proved(x**2 > x), given=x < 1, at={x: 0.5}).holds is False
+
+
+def test_a_marginal_equilibrium_may_be_stable():
+    point = Model.from_text("x' = x*(1-x-y)\ny' = y*(x-1)").equilibrium("x")
+    found = [checks.stability(point, word).holds for word in ("stable", "unstable", "marginal")]
+    assert found == [None, None, True]
+
+
+def test_a_saddle():
+    assert checks.stability(M.equilibrium("x"), "saddle").holds is True
+    assert checks.stability(M.equilibrium(), "saddle").holds is False
+
+
+def test_an_editorial_repair_is_a_judgement(published):
+    wording = {"check": checks.editorial(False, "Wrong."), "repair": checks.editorial(True, "So.")}
+    Chapter("p").claim("c", "1", "It.", expect="misprint", correction="This.", **wording)
+    assert cards.repair_status(published[0]) == "a judgement"
+    assert "check" not in cards.card(published[0]).lower()

@@ -13,11 +13,13 @@ import sympy as sp
 
 from foodweb._analysis.exact import closed_forms, divisors
 from foodweb._analysis.finding import find_bifurcations, find_equilibria
+from foodweb._analysis.numeric import jacobian_at
 from foodweb._analysis.simulation import milstein_terms, solve, solve_many, solve_noisy
 from foodweb._core.base import TIME, UNFINISHED, symbol, within
 from foodweb._core.reading import (
     NAME,
     Reader,
+    SpellingWarning,
     exact,
     expression,
     finite_array,
@@ -99,18 +101,24 @@ class Model:
 
     @classmethod
     def read(cls, path: str | Path) -> "Model":
-        r"""Read an XPPAUT .ode file. Its names ignore case, as they do in XPPAUT.
+        r"""Read an XPPAUT .ode file.
+
+        `K` and `k` are two names if the file defines both. Otherwise they are one, as in XPPAUT,
+        and there is a warning.
 
         Example:
-            >>> _ = Path("decay.ode").write_text("X' = -x\ninit x=3")
+            >>> _ = Path("decay.ode").write_text("X' = -X\ninit X=3")
             >>> Model.read("decay.ode").initial
             {'X': 3}
         """
         text = read_text(Path(path))
         try:
-            return cls._parse(text, ignore_case=True)
+            model = cls._parse(text, ignore_case=True)
         except ModelError as error:
             raise ModelError(f"{path}: {error}") from None
+        for warning in model._problem.warnings:
+            warnings.warn(f"{path}: {warning}", SpellingWarning, stacklevel=2)
+        return model
 
     @classmethod
     def _parse(cls, text: str, ignore_case: bool) -> "Model":
@@ -124,6 +132,7 @@ class Model:
             held=source.held,
             length=source.length,
             remarks=tuple(source.remarks),
+            warnings=tuple(source.warnings),
         )
         model._adopt(problem.at({}))
         return model
@@ -183,12 +192,14 @@ class Model:
     def jacobian(self, point: Named | None = None) -> sp.Matrix:
         """The Jacobian with the parameters as symbols, at a point if one is given.
 
+        There is none at a corner, such as that of `min(x, y)` at x = y, and that is an error.
+
         Example:
             >>> Model.from_text("x' = r*x*(1 - x)").jacobian({"x": 1})
             Matrix([[-r]])
         """
         place = {self.symbols(str(x)): self._public(v) for x, v in (point or {}).items()}
-        return sp.Matrix(self.rhs.jacobian(self.variables)).xreplace(place)
+        return jacobian_at(sp.Matrix(self.rhs.jacobian(self.variables)), place)
 
     def derivative(self, function: sp.Expr, noise: Named | None = None) -> sp.Expr:
         """The rate of change of a function along solutions, such as a Lyapunov function.

@@ -21,7 +21,7 @@ class Equilibrium:
         point: each variable's value: an exact sympy number, or a float if found numerically.
         stability: "stable", "unstable" or "marginal", as the largest real part of an eigenvalue
             is negative, positive or exactly zero. A numerical result too near zero to tell, or
-            without a finite Jacobian, is "undecided".
+            where the rates are not smooth, is "undecided".
         eigenvalues: floating-point values for display, largest real part first.
         kind: "non-hyperbolic" if an eigenvalue has real part zero; otherwise "saddle" if the real
             parts have both signs; otherwise "node" if every eigenvalue is real, and "focus" if
@@ -47,6 +47,7 @@ class Bifurcation:
 
     Attributes:
         kind: "fold", "hopf" or "transcritical" (any crossing of branches, a pitchfork included).
+            The notes of its list say if a fold or a crossing is degenerate.
         value: the parameter's value: an exact sympy number, or a float if found numerically.
         point: the equilibrium at which it happens.
         criticality: for a Hopf point, "supercritical" or "subcritical" as the first Lyapunov
@@ -60,6 +61,7 @@ class Bifurcation:
     value: Any
     point: dict[str, Any]
     criticality: str | None = field(default=None, compare=False)
+    _caveat: str | None = field(default=None, compare=False, repr=False, kw_only=True)
 
 
 @dataclass(frozen=True)

@@ -35,14 +35,23 @@ SHORTEST_SEARCH = 2.0  # seconds, so that even a tiny limit gives an answer
 def find_equilibria(problem: Problem, timeout: float) -> Findings[Equilibrium]:
     """The non-negative equilibria, with any continua beside them."""
     exact = partial(exact_equilibria, *_at_values(problem))
-    search = partial(numerical_equilibria, problem.system, problem.floats())
-    return _exact_or_numerical(exact, search, timeout)
+    return _exact_or_numerical(exact, partial(_searched, problem), timeout)
+
+
+def _searched(problem: Problem, seconds: float) -> Findings[Equilibrium]:
+    return numerical_equilibria(problem.written_out(), problem.floats(), seconds)
 
 
 def find_bifurcations(sweep: Sweep, timeout: float) -> Findings[Bifurcation]:
     """The bifurcations along a sweep."""
     exact = _along(exact_bifurcations, sweep)
-    return _exact_or_numerical(exact, partial(numerical_bifurcations, sweep), timeout)
+    found = _exact_or_numerical(exact, partial(numerical_bifurcations, sweep), timeout)
+    for event in found:
+        if event._caveat:
+            name = "fold" if event.kind == "fold" else "transcritical point"
+            place = f"{sweep.parameter} = {float(event.value):.6g}"
+            found.note(f"The {name} at {place} is degenerate: {event._caveat}.")
+    return found
 
 
 def find_branches(sweep: Sweep, timeout: float) -> Findings[Branch]:
@@ -59,7 +68,7 @@ def points_on(sweep: Sweep, found: Iterable[Branch]) -> list[tuple[float, Equili
         rows = zip(branch.table.tolist(), branch.stability, branch.limit, strict=True)
         for (value, *state), word, limit in rows:
             if not limit:
-                rough = linearised(sweep.problem.system, state, sweep.floats(value))
+                rough = linearised(sweep.system, state, sweep.floats(value))
                 kind = rough.kind if rough.stability == word else None
                 points.append((value, replace(rough, stability=word, kind=kind)))
     return points

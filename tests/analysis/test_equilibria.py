@@ -186,7 +186,7 @@ def test_closed_forms_give_the_exact_equilibria(name):
         ("x' = x*(1 - x) - a*x*y/(x + y); y' = -y; par a=0", [(1, 0)], "x = y = 0"),
         ("x' = 1/(1 + 1/x) - x/2", [(1,)], "x = 0"),
         ("x' = x*(1 - x)*x^n; par n=-1", [(1,)], "x = 0"),
-        ("x' = x*(1 - x)*exp(x)/(h + x); par h=0", [(1,)], "h + x = 0"),
+        ("x' = x*(1 - x)*exp(x)/(h + x); par h=0", [(1,)], "x = 0"),
         ("x' = ((x^2 - 1)/(x - 1) - 2)*exp(x)", [], "x - 1 = 0"),
     ],
 )

@@ -58,12 +58,10 @@ def test_any_name_is_only_a_name(name):
 
 
 def test_case_matters_in_text_but_not_in_a_file(tmp_path):
-    assert set(Model.from_text("x' = r*x - R\npar r=1, R=2").parameters) == {"r", "R"}
+    assert set(Model.from_text("x' = r*x - R").parameters) == {"r", "R"}
     (path := tmp_path / "m.ode").write_text("X' = x*(K - EXP(0)*X)\nPAR k=2\nINIT x=1\nDONE")
-    assert Model.read(path).at(K=3).equilibrium().point == {"X": 3}
-    path.write_text("x' = r*x - R\npar r=1, R=2")
-    with pytest.raises(ModelError, match="ignore case"):
-        Model.read(path)
+    with pytest.warns(UserWarning, match="ignores case"):
+        assert Model.read(path).at(K=3).equilibrium().point == {"X": 3}
 
 
 def test_a_parameter_may_be_made_negative():

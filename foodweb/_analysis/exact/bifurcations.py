@@ -25,6 +25,9 @@ from foodweb._analysis.exact.stability import (
 from foodweb.results import Bifurcation, Findings
 
 UNKNOWN = "unknown"
+# Why a fold or a crossing is degenerate.
+SECOND_EIGENVALUE = "a second eigenvalue is zero, or lies on the imaginary axis"
+PITCHFORK = "it is a pitchfork, whose new equilibria all lie on one side"
 
 
 def exact_bifurcations(
@@ -60,9 +63,9 @@ def exact_bifurcations(
             )
         elif kind:
             detail = criticality(system, point) if kind == "hopf" else None
-            found.append(
-                Bifurcation(kind, point[size].to_sympy(), system.coordinates(point), detail)
-            )
+            caveat = None if kind == "hopf" else _degeneracy(curve_set, point, kind)
+            value, state = point[size].to_sympy(), system.coordinates(point)
+            found.append(Bifurcation(kind, value, state, detail, _caveat=caveat))
     for curve in curves:
         for value in _departures(curve, explained):
             found.note(
@@ -93,6 +96,20 @@ def _at_zero(curve_set: CurveSet, point: Point) -> str | None:
     invaders = [i for i, top in enumerate(system.tops) if not point[i] and not top.subs({i: 0})]
     invades = any(first[i][i].sign() * second[i][i].sign() < 0 for i in invaders)
     return "transcritical" if more > 1 or invades or (after - before) % 4 == 2 else UNKNOWN
+
+
+def _degeneracy(curve_set: CurveSet, point: Point, kind: str) -> str | None:
+    """How a fold or a crossing differs from the textbook's, if it does."""
+    if axis_count(curve_set.system.characteristic(point)) > 1:
+        return SECOND_EIGENVALUE
+    fewer, more = sorted(map(len, curve_set.arrivals(point)))
+    if kind == "fold" or (fewer, more) == (2, 2):
+        return None
+    if (fewer, more) == (1, 3):
+        return PITCHFORK
+    if more == 1:
+        return "the other branch exists at that value alone"
+    return "more than two branches meet there"
 
 
 def _at_pair(curve_set: CurveSet, point: Point) -> str | None:

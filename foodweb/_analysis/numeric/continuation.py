@@ -1,38 +1,36 @@
 """Follow branches of equilibria numerically along one parameter, and locate bifurcations."""
 
 import math
-from collections.abc import Iterator, Sequence
-from fractions import Fraction
+from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
 import sympy as sp
 
-from foodweb._analysis.exact import Branch, derivatives, first_coefficient
+from foodweb._analysis.exact import Branch
 from foodweb._analysis.numeric.deadline import Deadline
 from foodweb._analysis.numeric.equilibria import (
     equilibrium_at,
     invariant_faces,
-    pointwise,
     reordered,
-    roots,
+    roots_on,
     slopes,
 )
-from foodweb._core.system import Sweep, System, evaluate, log_rates
+from foodweb._analysis.numeric.naming import named
+from foodweb._core.system import Sweep, evaluate, log_rates
 from foodweb.results import Bifurcation, Equilibrium, Findings
 
 SPAN = 10.0  # the parameter's range, in the units in which logarithms are measured
 STEP = 0.05
 # Where branches are sought. The ends are avoided, because a model is often degenerate at zero.
 LEVELS = [*np.linspace(0.01, SPAN - 0.01, 21), *np.geomspace(0.25, 0.001, 6)]
-NUDGE = 1e-6  # relative; well above the error with which a Hopf point is located
 
 
 class Continuation:
     """The equilibria on one face. A point is the logarithms, then the scaled parameter."""
 
     def __init__(self, sweep: Sweep, zeros: frozenset[sp.Symbol], deadline: Deadline) -> None:
-        self.system, self.deadline = sweep.problem.system, deadline
+        self.system, self.deadline = sweep.system, deadline
         self.face = log_rates(reordered(self.system), zeros)
         self.sweep, self.limits = sweep, (float(sweep.low), float(sweep.high))
 
@@ -49,11 +47,8 @@ class Continuation:
         """Each branch that passes one of the `LEVELS`."""
         seen = np.empty((0, len(self.face.variables) + 1))
         for level in self.deadline.during(LEVELS if self.face.variables else LEVELS[:1]):
-
-            def section(logs: np.ndarray, level: float = level) -> np.ndarray:
-                return self._field(np.concatenate([logs, np.full((1, *logs.shape[1:]), level)]))
-
-            for root in roots(section, len(self.face.variables))[:8]:
+            found, _ = roots_on(self.face, self._values(np.array([level])))
+            for root in found[:8]:
                 seed = np.append(root, level)
                 if (np.linalg.norm(seen - seed, axis=1) > STEP).all():
                     ahead, behind = (self._follow(seed, sign) for sign in (1, -1))
@@ -62,8 +57,8 @@ class Continuation:
                     if np.ptp([point[-1] for point in branch]) > 1e-9:  # or it is a continuum
                         yield branch
 
-    def bifurcations(self, branch: list[np.ndarray]) -> Iterator[Bifurcation]:
-        """Where the number of unstable eigenvalues changes, found by bisection."""
+    def bifurcations(self, branch: list[np.ndarray]) -> Iterator[Bifurcation | str]:
+        """Where the number of unstable eigenvalues changes. A point without a name gives a note."""
         # Where an eigenvalue is nearer the axis than usual, rounding may have set its sign.
         doubts = [self._doubtful(point) for point in branch]
         usual = min(doubts)
@@ -72,24 +67,39 @@ class Continuation:
             for _ in range(len(self.system.variables)):
                 if count == last or min(count, last) < 0:
                     break
-                chord, right, largest = end - left, end, max(map(self._radius, (left, end)))
+                chord, scale = end - left, max(map(self._radius, (left, end)))
                 turns = self._tangent(left, chord)[-1] * self._tangent(end, chord)[-1] < 0
-                for _ in range(32):
-                    middle = self._correct((left + right) / 2, chord)
-                    middle = (left + right) / 2 if middle is None else middle
-                    left, right = (
-                        (middle, right) if self._unstable(middle) == count else (left, middle)
-                    )
-                at = self.equilibrium(right)
-                left, count = right, self._unstable(right)
-                pole = self._radius(right) > 1e3 * largest  # an eigenvalue passes infinity
-                if at.eigenvalues and 0 <= right[-1] <= SPAN and not pole:
-                    critical = min(at.eigenvalues, key=lambda z: abs(z.real))
-                    steady = "fold" if turns else "transcritical"
-                    kind = "hopf" if abs(critical.imag) > 1e3 * abs(critical.real) else steady
-                    state, values = list(at.point.values()), self._values(right)
-                    detail = _criticality(self.system, state, values) if kind == "hopf" else None
-                    yield Bifurcation(kind, float(self.parameter(right)), at.point, detail)
+                left = self._bisect(left, end)
+                count = self._unstable(left)
+                pole = self._radius(left) > 1e3 * scale  # an eigenvalue passes infinity
+                if 0 <= left[-1] <= SPAN and not pole:
+                    at, value = self.equilibrium(left), float(self.parameter(left))
+                    values = self._values(left)
+                    event = named(self.system, values, at, value, turns=turns, scale=scale)
+                    yield event or self._unnamed(left)
+        for point in (branch[0], branch[-1]):  # a sharp corner can stop the continuation
+            if usual < len(self.system.rates) and self._unstable(point) < 0 < point[-1] < SPAN:
+                yield self._unnamed(point)
+
+    def _bisect(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+        """The first point from `left` that has another number of unstable eigenvalues."""
+        chord, count = right - left, self._unstable(left)
+        for _ in range(32):
+            middle = self._correct((left + right) / 2, chord)
+            middle = (left + right) / 2 if middle is None else middle
+            if self._unstable(middle) == count:
+                left = middle
+            else:
+                right = middle
+        return right
+
+    def _unnamed(self, point: np.ndarray) -> str:
+        present = ", ".join(x.name for x in self.face.variables) or "nothing"
+        return (
+            f"Near {self.sweep.parameter} = {self.parameter(point):.4g} an equilibrium with "
+            f"{present} present changes where the rates are not smooth. No eigenvalue is seen to "
+            "cross the imaginary axis, so it is not listed as a fold, a crossing or a Hopf point."
+        )
 
     def _values(self, point: np.ndarray) -> list:
         return self.sweep.floats(self.parameter(point))
@@ -98,7 +108,7 @@ class Continuation:
         return evaluate(self.face, points[:-1], 0.0, self._values(points))
 
     def _unstable(self, point: np.ndarray) -> int:
-        """The number of eigenvalues with a positive real part, or −1 without a finite Jacobian."""
+        """The number of eigenvalues with a positive real part, or −1 without a Jacobian."""
         spectrum = np.array(self.equilibrium(point).eigenvalues)
         return (spectrum.real > 1e-12 * abs(spectrum).max()).sum() if spectrum.size else -1
 
@@ -151,7 +161,7 @@ class Continuation:
 
 def _branches(sweep: Sweep, deadline: Deadline) -> Iterator[tuple[Continuation, list[np.ndarray]]]:
     """Every branch that the search finds, with the face that it lies on."""
-    for zeros in deadline.during(invariant_faces(reordered(sweep.problem.system), by_turns=True)):
+    for zeros in deadline.during(invariant_faces(reordered(sweep.system), by_turns=True)):
         curves = Continuation(sweep, zeros, deadline)
         for branch in curves.branches():
             yield curves, branch
@@ -178,33 +188,11 @@ def numerical_bifurcations(sweep: Sweep, seconds: float = math.inf) -> Findings[
 
     for curves, branch in _branches(sweep, deadline):
         for event in curves.bifurcations(branch):
+            if isinstance(event, str):
+                found.note(event)
+                continue
             same = (other for other in found if other.kind == event.kind)
             if not any(np.allclose(numbers(event), numbers(other), 1e-4, 0) for other in same):
                 found.append(event)
     found.sort(key=lambda event: event.value)
     return deadline.noted(found)
-
-
-def _criticality(system: System, state: Sequence[float], values: Sequence[float]) -> str | None:
-    """A Hopf point's kind, or None unless the Lyapunov coefficient survives nudging each number."""
-    formulas = derivatives(system.rates, system.variables)
-    table, size = pointwise(system, formulas.values()), len(state)
-    numbers = np.array([*state, *values])
-    nudges = NUDGE * np.random.default_rng(0).normal(size=(4, len(numbers)))
-    found = []
-    for nudged in [numbers, *(numbers * (1 + nudges))]:
-        entries = evaluate(table, nudged[:size], 0.0, nudged[size:])
-        if not np.isfinite(entries).all():
-            return None
-        known = dict(zip(formulas, map(Fraction, entries.tolist()), strict=True))
-        jacobian = [[float(known.get((i, j), 0)) for j in range(size)] for i in range(size)]
-        spectrum, vectors = np.linalg.eig(jacobian)
-        first, _, *others = np.argsort(np.abs(spectrum.real))
-        omega = abs(spectrum[first].imag)
-        if not omega or (np.abs(spectrum[others].real) < NUDGE * omega).any():
-            return None
-        unit = int(np.abs(vectors[:, first] * np.linalg.pinv(vectors)[first]).round(3).argmax())
-        found.append(first_coefficient(known, size, Fraction(float(omega)) ** 2, unit))
-    if max(found) - min(found) >= abs(found[0]) / 10:
-        return None
-    return "supercritical" if found[0] < 0 else "subcritical"

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -11,10 +11,13 @@ import sympy as sp
 
 from foodweb._analysis.exact import supports, undefined_note
 from foodweb._analysis.numeric.deadline import Deadline
+from foodweb._analysis.numeric.flat import flat_directions, nature
+from foodweb._analysis.numeric.linear import linearised
 from foodweb._core.system import System, absent, evaluate, log_rates
-from foodweb.results import Continuum, Equilibrium, Findings, eigenvalues
+from foodweb.results import Continuum, Equilibrium, Findings
 
 MAX_FACES = 512
+FEW = 5  # roots, which are enough to show a continuum
 VectorField = Callable[[np.ndarray], np.ndarray]
 
 
@@ -110,18 +113,28 @@ def roots(field: VectorField, size: int) -> list[np.ndarray]:
     return sorted(found, key=tuple)
 
 
-def pointwise(system: System, derivatives: Iterable[sp.Expr]) -> System:
-    """Derivatives of the rates in a form that can be evaluated: jumps are ignored."""
-    entries = sp.Tuple(*derivatives).replace(sp.DiracDelta, lambda *_: 0)
-    entries = entries.xreplace(dict.fromkeys(entries.atoms(sp.Derivative, sp.Subs), sp.nan))
-    return system.with_rates(entries)
+def roots_on(face: System, values: Sequence[float]) -> tuple[list[np.ndarray], int]:
+    """The isolated equilibria of a face, and the dimension of a continuum of others, or else 0."""
 
+    def field(logs: np.ndarray) -> np.ndarray:
+        return evaluate(face, logs, 0.0, np.array(values))
 
-@lru_cache(maxsize=32)
-def with_jacobian(system: System) -> System:
-    """The rates, followed by the entries of their Jacobian."""
-    entries = [rate.diff(x) for rate in system.rates for x in system.variables]
-    return pointwise(system, [*system.rates, *entries])
+    points = roots(field, len(face.variables))
+    if not (points and face.variables):
+        return points, 0
+    pairs = list(zip(points, slopes(field, np.array(points).T), strict=True))
+    isolated = [point for point, jacobian in pairs if not flat_directions(jacobian)]
+    flat = [(point, jacobian) for point, jacobian in pairs if flat_directions(jacobian)]
+    # Far out, no number of digits is enough. So the roots nearest to 1 speak for the others.
+    judged = sorted(flat, key=lambda pair: np.abs(pair[0]).max())[:FEW]
+    natures = [nature(face, values, point, jacobian) for point, jacobian in judged]
+    if len(judged) == FEW and natures.count("continuum") > FEW / 2:
+        return isolated, int(np.median([flat_directions(jacobian) for _, jacobian in judged]))
+    kept = ["isolated"] if "mirage" in natures else ["isolated", "continuum"]
+    for (point, _), verdict in zip(judged, natures, strict=True):
+        if verdict in kept and all(np.abs(point - other).max() > 1e-3 for other in isolated):
+            isolated.append(point)
+    return sorted(isolated, key=tuple), 0
 
 
 def equilibrium_at(
@@ -130,31 +143,6 @@ def equilibrium_at(
     """The equilibrium with these logarithms for the variables of `face`, and zero elsewhere."""
     present = dict(zip(face.variables, np.exp(logs).tolist(), strict=True))
     return linearised(system, [present.get(x, 0.0) for x in system.variables], values)
-
-
-def linearised(system: System, state: Sequence[float], values: Sequence[float]) -> Equilibrium:
-    """An equilibrium, with what floating-point eigenvalues can tell of it."""
-    entries = evaluate(with_jacobian(system), np.array(state), 0.0, np.array(values))
-    jacobian = entries.reshape(-1, len(state))[1:]
-    spectrum = eigenvalues(jacobian)
-    noise = 1e-7 * max(map(abs, spectrum), default=0)
-    stability, kind = "undecided", None
-    if spectrum and abs(spectrum[0].real) > noise:
-        stability = "stable" if spectrum[0].real < 0 else "unstable"
-    if spectrum and all(abs(z.real) > noise for z in spectrum):
-        kind = "saddle" if spectrum[-1].real < 0 < spectrum[0].real else _shape(jacobian, spectrum)
-    point = {x.name: value for x, value in zip(system.variables, state, strict=True)}
-    return Equilibrium(point, stability, spectrum, kind)
-
-
-def _shape(jacobian: np.ndarray, spectrum: Sequence[complex]) -> str | None:
-    """Node or focus. Rounding can split a repeated eigenvalue either way, except on a diagonal."""
-    if set(spectrum) <= set(jacobian.diagonal()):
-        return "node"
-    apart = [z for z in spectrum if sum(abs(z - w) < 1e-3 * abs(z) for w in spectrum) == 1]
-    if any(abs(z.imag) > 1e-3 * abs(z) for z in spectrum):
-        return "focus"
-    return "node" if len(apart) == len(spectrum) else None
 
 
 @np.errstate(all="ignore")
@@ -167,18 +155,9 @@ def numerical_equilibria(
         found.note(undefined_note(" = ".join(map(str, system.variables))))
     for zeros in deadline.during(invariant_faces(reordered(system), by_turns=True)):
         face = log_rates(reordered(system), zeros)
-
-        def field(logs: np.ndarray, face: System = face) -> np.ndarray:
-            return evaluate(face, logs, 0.0, np.array(values))
-
-        points = roots(field, len(face.variables))
-        if len(points) >= 5:
-            jacobians = slopes(field, np.array(points).T)
-            free = len(face.variables) - np.linalg.matrix_rank(jacobians, rtol=1e-7)
-            if np.count_nonzero(free) >= 5:
-                present = tuple(x.name for x in face.variables)
-                found.continua.append(Continuum(present, int(np.median(free[free > 0]))))
-                points = [point for point, k in zip(points, free, strict=True) if not k]
+        points, dimension = roots_on(face, values)
+        if dimension:
+            found.continua.append(Continuum(tuple(x.name for x in face.variables), dimension))
         for point in points:
             here, *beside = (
                 equilibrium_at(system, face, point + d, values) for d in (0, 1e-5, -1e-5)
@@ -192,8 +171,18 @@ def numerical_equilibria(
                 found.note(undefined_note(divisor))
             elif np.isfinite(evaluate(system, state, 0.0, np.array(values))).all():
                 found.append(here)
+                if not here.eigenvalues:
+                    found.note(_no_jacobian(here))
     found.sort(key=lambda e: (len(e.present), [value == 0 for value in e.point.values()]))
     return deadline.noted(found)
+
+
+def _no_jacobian(equilibrium: Equilibrium) -> str:
+    place = ", ".join(f"{x} = {value:.6g}" for x, value in equilibrium.point.items())
+    return (
+        f"At {place} the rates have a corner, a jump or an infinite slope, "
+        "so linearisation says nothing of stability there."
+    )
 
 
 def _zero_divisor(system: System, state: np.ndarray, values: Sequence[float]) -> str | None:

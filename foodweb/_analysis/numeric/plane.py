@@ -18,8 +18,8 @@ from foodweb._analysis.numeric.equilibria import (
     logarithmic_step,
     newton,
     reordered,
-    with_jacobian,
 )
+from foodweb._analysis.numeric.linear import linearise, with_jacobian
 from foodweb._core.system import Problem, System, evaluate, log_rates
 
 Outcome = tuple[tuple[str, ...], ...] | None  # who is present in each stable one; None: undecided
@@ -36,10 +36,11 @@ def stable_sets(
     problem: Problem, grid: Mapping[sp.Symbol, np.ndarray]
 ) -> dict[Outcome, np.ndarray]:
     """A mask for each outcome that occurs. The grid's first parameter runs along a row."""
-    system, (xs, ys) = problem.system, grid.values()
-    fixed = dict(zip(system.parameters, problem.floats(), strict=True))
+    system = problem.written_out({p: side.min() for p, side in grid.items()})
+    xs, ys = grid.values()
+    fixed = dict(zip(problem.system.parameters, problem.floats(), strict=True))
     mesh = dict(zip(grid, (m.ravel() for m in np.meshgrid(xs, ys)), strict=True))
-    values = [mesh.get(p, np.float64(fixed[p])) for p in system.parameters]
+    values = [mesh.get(p, np.float64(value)) for p, value in fixed.items()]
     vanishing = [p for p, value in zip(system.parameters, values, strict=True) if not value.all()]
     faces = [_FaceRoots(system, zeros, values) for zeros in _faces(system, vanishing)]
 
@@ -117,7 +118,7 @@ class _FaceRoots:
         face = log_rates(reordered(system), zeros)
         self.present = tuple(x.name for x in face.variables)
         self._inside = np.array([x not in zeros for x in system.variables])
-        self._face, self._whole, self._values = with_jacobian(face), with_jacobian(system), values
+        self._face, self._whole, self._values = with_jacobian(face), system, values
         self._random = np.random.default_rng(0)
         self._nodes = np.zeros(0, int)  # in order, once for each root
         self._roots = np.zeros((0, len(self.present)))  # logarithms
@@ -156,7 +157,7 @@ class _FaceRoots:
             owner, logs = np.arange(len(nodes)), np.zeros((len(nodes), 0))
         states = np.zeros((len(owner), size))
         states[:, self._inside] = np.exp(logs)
-        rates, jacobians = self._evaluate(self._whole, nodes, owner, states)
+        rates, jacobians = linearise(self._whole, states, self._values_at(nodes[owner]))
         real = np.isfinite(rates).all(1) & (rates[:, ~self._inside] == 0).all(1)
         jacobians[~np.isfinite(jacobians).all((1, 2))] = 0
         spectra = np.linalg.eigvals(jacobians)
@@ -181,8 +182,7 @@ class _FaceRoots:
         """Keep the new roots that some guesses lead to, and return their nodes."""
         roots, lost = np.empty_like(guesses), np.ones(len(nodes), bool)
         for advance in (_plain_step, logarithmic_step):
-            linearise = partial(self._evaluate, self._face, nodes[lost])
-            roots[lost] = newton(linearise, guesses[lost], advance)
+            roots[lost] = newton(partial(self._evaluate, nodes[lost]), guesses[lost], advance)
             lost = np.isnan(roots[:, 0])
         nodes, roots = nodes[~lost], roots[~lost]
         gained = [nodes[:0]]
@@ -200,10 +200,12 @@ class _FaceRoots:
         return np.concatenate(gained)
 
     def _evaluate(
-        self, system: System, nodes: np.ndarray, rows: np.ndarray, states: np.ndarray
+        self, nodes: np.ndarray, rows: np.ndarray, states: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
         """The rates and their Jacobian at each state, with the parameters of `nodes[rows]`."""
         size = states.shape[1]
-        values = [value[nodes[rows]] if value.ndim else value for value in self._values]
-        table = evaluate(system, states.T, 0.0, values).T
+        table = evaluate(self._face, states.T, 0.0, self._values_at(nodes[rows])).T
         return table[:, :size], table[:, size:].reshape(-1, size, size)
+
+    def _values_at(self, nodes: np.ndarray) -> list[np.ndarray]:
+        return [value[nodes] if value.ndim else value for value in self._values]

@@ -3,6 +3,7 @@
 # ruff: noqa: F401
 from foodweb._core.reading.formulas import NAME, NUMBER, exact, parse, plain, remainders
 from foodweb._core.reading.odefile import Reader, decode, read_text
+from foodweb._core.reading.spelling import SpellingWarning
 from foodweb._core.reading.values import (
     expression,
     finite_array,

@@ -24,6 +24,7 @@ from foodweb._core.reading import mistakes
 from foodweb.errors import ModelError
 
 Function = tuple[int, Callable[..., sp.Expr]]  # the number of arguments, and the function
+Lookup = Callable[[str], sp.Expr | Function]
 
 NAME = r"[^\W\d]\w*"
 NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
@@ -96,9 +97,12 @@ def names_in(text: str) -> list[str]:
     return [token for token in _TOKEN.findall(text) if re.fullmatch(NAME, token)]
 
 
-def parse(text: str, lookup: Callable[[str], sp.Expr | Function]) -> sp.Expr:
-    """Read a formula. `lookup` gives the value, or the function, that a name stands for."""
-    parser = _Parser(_TOKEN.findall(text), lookup)
+def parse(text: str, lookup: Lookup, as_product: Callable[[str], str] = str) -> sp.Expr:
+    """Read a formula. `lookup` gives the value, or the function, that a name stands for.
+
+    For the advice in an error, `as_product` parts a name such as rx into r*x.
+    """
+    parser = _Parser(_TOKEN.findall(text), lookup, as_product)
     result = parser.sum()
     if parser.next:
         raise parser.unexpected()
@@ -139,8 +143,8 @@ def _decimal(token: str) -> sp.Expr:
 class _Parser:
     """Recursive descent: sum > product > signed > power > atom."""
 
-    def __init__(self, tokens: list[str], lookup: Callable[[str], sp.Expr | Function]) -> None:
-        self.tokens, self.lookup = tokens, lookup
+    def __init__(self, tokens: list[str], lookup: Lookup, as_product: Callable[[str], str]) -> None:
+        self.tokens, self.lookup, self.as_product = tokens, lookup, as_product
         self.at = self.depth = 0
 
     @property
@@ -205,7 +209,7 @@ class _Parser:
             time = [
                 word for word in ("t", "T") if word in self.tokens and self.lookup(word) == TIME
             ]
-            raise mistakes.not_a_function(self.tokens, self.at, time)
+            raise mistakes.not_a_function(self.tokens, self.at, time, self.as_product)
         count, function = meaning
         if self.take() != "(":
             raise ModelError(f"{name} is a function; write {name}(...)")
@@ -227,4 +231,4 @@ class _Parser:
         self.take()
 
     def unexpected(self) -> ModelError:
-        return mistakes.unexpected(self.tokens, self.at)
+        return mistakes.unexpected(self.tokens, self.at, self.as_product)

@@ -1,7 +1,7 @@
 """Say why a formula cannot be read. A mend is offered only where it keeps the meaning."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from foodweb.errors import ModelError
 
@@ -25,7 +25,9 @@ def misplaced_comma(before: str, after: str) -> ModelError:
     return ModelError(f"a decimal comma; write {before}.{after}")
 
 
-def not_a_function(tokens: Sequence[str], at: int, time: Collection[str]) -> ModelError:
+def not_a_function(
+    tokens: Sequence[str], at: int, time: Collection[str], as_product: Callable[[str], str]
+) -> ModelError:
     """A name that is no function, before the bracket at `at`. `time` holds the spellings of t."""
     name, inside = tokens[at - 1], _bracketed(tokens[at:])
     word, call = name.lower(), f"{name}({''.join(inside)[:40]})"
@@ -50,11 +52,11 @@ def not_a_function(tokens: Sequence[str], at: int, time: Collection[str]) -> Mod
         return ModelError(f"{name} is not a function; one is defined as f(u, v) = ...")
     return ModelError(
         f"{name} is not a function; one is defined as f(u) = ..., and for a product write "
-        + _product(f"{name}*(...)", tokens[: at - 1])
+        + _product(f"{as_product(name)}*(...)", tokens[: at - 1])
     )
 
 
-def unexpected(tokens: Sequence[str], at: int) -> ModelError:
+def unexpected(tokens: Sequence[str], at: int, as_product: Callable[[str], str]) -> ModelError:
     """The token at a place where the grammar allows no such thing."""
     before, token, after = ["", *tokens, "", ""][at : at + 3]
     if not token:
@@ -76,7 +78,7 @@ def unexpected(tokens: Sequence[str], at: int) -> ModelError:
             f"{before}{token} is ambiguous; a power of ten is written as in 1e-3, "
             f"and a product as {before}*{token}"
         )
-    product = _product(f"{before}*{token}", _outermost(tokens[:at])[:-1])
+    product = _product(f"{as_product(before)}*{as_product(token)}", _outermost(tokens[:at])[:-1])
     return ModelError(f"an operator is missing; for a product write {product}")
 
 

@@ -10,6 +10,7 @@ from sympy.core.alphabets import greeks
 
 from foodweb._core.base import TIME, symbol
 from foodweb._core.reading.formulas import FUNCTIONS, Function, call, exact, names_in, parse, plain
+from foodweb._core.reading.spelling import Spelling
 from foodweb._core.reading.statements import (
     Declaration,
     Line,
@@ -66,6 +67,7 @@ class Reader:
             that stands for its value at the start.
         length: the length of a run, if the text gives one.
         remarks: sentences on what XPPAUT could do differently.
+        warnings: sentences on spellings that were read as one name.
     """
 
     def __init__(self, text: str, ignore_case: bool) -> None:
@@ -76,18 +78,21 @@ class Reader:
         self.initial: dict[str, sp.Expr] = {}
         self.auxiliary: dict[str, sp.Expr | str] = {}
         self.held: dict[str, str] = {}
-        self._key = str.lower if ignore_case else str
         self._meanings: dict[str, sp.Expr | Function] = {}
         self._declared: dict[str, Declaration] = {}
         self._undeclared: dict[str, Line] = {}
+        self._first_spelling = {"t": "t"}
         self._taken = set(names_in(plain(text).lower()))
 
         items = list(declarations(text))
+        defining = [item for item in items if item.kind in _DEFINING]
+        self._spelling = Spelling((item.name for item in defining), ignore_case)
+        self._key, self.warnings = self._spelling.key, self._spelling.warnings
         noted = (f"Line {item.line.number}: {remark(item)}." for item in items if remark(item))
         self.length = run_length(items)
-        self.remarks = list(dict.fromkeys(noted))
+        self.remarks = [*dict.fromkeys(noted), *self._spelling.remarks]
         self._late_start = late_start(items)
-        self._read_equations([item for item in items if item.kind in _DEFINING])
+        self._read_equations(defining)
         self._read_starts([item for item in items if item.kind == "initial"])
         self._refuse_run_together_names()
         for item in items:
@@ -117,11 +122,10 @@ class Reader:
             raise ModelError(f"{item.name} is the time; choose another name")
         old = self._declared.setdefault(key, item)
         if old is item:
+            self._first_spelling[key] = item.name
             return
         clash = f"{item.name} is already defined on line {old.line.number}"
-        if old.name != item.name:
-            clash += f", as {old.name} (in a .ode file names ignore case); rename one of them"
-        elif old.kind != item.kind and "variable" in (old.kind, item.kind):
+        if old.kind != item.kind and "variable" in (old.kind, item.kind):
             other = item.kind if old.kind == "variable" else old.kind
             clash += (
                 f": it cannot be both a variable and a {_KINDS.get(other, other)}. "
@@ -134,9 +138,8 @@ class Reader:
         needs: dict[str, list[str]] = {key: [] for key in self._declared}
         for key, item in self._declared.items():
             if item.kind in ("definition", "derived"):
-                local = set(map(self._key, item.arguments))
-                used = map(self._key, names_in(item.body or ""))
-                needs[key] = [name for name in used if name in needs and name not in local]
+                outer = (name for name in names_in(item.body or "") if not self._local(name, item))
+                needs[key] = [name for name in map(self._key, outer) if name in needs]
         try:
             return list(graphlib.TopologicalSorter(needs).static_order())
         except graphlib.CycleError as error:
@@ -144,6 +147,12 @@ class Reader:
             with on(cycle[0].line):
                 chain = " → ".join(item.name for item in cycle)
                 raise ModelError(f"a definition depends on itself: {chain}") from None
+
+    def _local(self, name: str, item: Declaration) -> str | None:
+        """The argument that a name in a function's body means, if any."""
+        if not item.arguments:
+            return None
+        return self._spelling.argument(name, item.arguments, names_in(item.body or ""))
 
     def _define(self, item: Declaration) -> sp.Expr | Function:
         if item.kind == "number":
@@ -154,7 +163,7 @@ class Reader:
             return self._at_start(self._parse(item, {}))
         if item.kind != "definition":
             return symbol(item.name)
-        local = {self._key(name): sp.Dummy(name, real=True) for name in item.arguments}
+        local = {name: sp.Dummy(name, real=True) for name in item.arguments}
         if len(local) < len(item.arguments):
             raise ModelError("two arguments have the same name")
         body = self._parse(item, local)
@@ -191,9 +200,9 @@ class Reader:
 
     def _parse(self, item: Declaration, local: dict[str, sp.Dummy]) -> sp.Expr:
         def lookup(name: str) -> sp.Expr | Function:
-            key = self._key(name)
-            if key in local:
-                return local[key]
+            if argument := self._local(name, item):
+                return local[argument]
+            key = self._known_as(name)
             if key in self._meanings:
                 return self._meanings[key]
             if name.lower() in FUNCTIONS:
@@ -204,14 +213,22 @@ class Reader:
                 return symbol(name)
             self._undeclared[name] = item.line
             self.parameters[name] = None
+            self._first_spelling[key] = name
             return self._meanings.setdefault(key, symbol(name))
 
-        return parse(item.body or "", lookup)
+        return parse(item.body or "", lookup, self._as_product)
+
+    def _known_as(self, name: str) -> str:
+        """The key of a name that the text uses. Another spelling than the first is noted."""
+        self._spelling.require_clear(name)
+        key = self._key(name)
+        self._spelling.note(name, self._first_spelling.get(key, name))
+        return key
 
     def _read_starts(self, items: list[Declaration]) -> None:
         for item in items:
             with on(item.line):
-                variable = self._declared.get(self._key(item.name))
+                variable = self._declared.get(self._known_as(item.name))
                 if variable is None or variable.kind != "variable":
                     raise ModelError(f"{item.name} has an initial value but no equation")
                 self.initial[variable.name] = exact("0" if item.body is None else item.body)
@@ -229,22 +246,42 @@ class Reader:
     def _refuse_run_together_names(self) -> None:
         """An undeclared name is a parameter without a value, unless it reads as a product."""
         for name, line in self._undeclared.items():
-            key = self._key(name)
-            if len(key) > 40 or key.lower() in greeks:
+            factors = self._factors(name)
+            if not factors:
                 continue
-            splits: dict[int, list[str]] = {0: []}
-            for end in range(1, len(key) + 1):
-                for start in list(splits):
-                    if key[start:end] != key and key[start:end] in self._meanings:
-                        splits.setdefault(end, [*splits[start], name[start:end]])
-            if len(key) in splits:
-                with on(line):
-                    if re.search(rf"\b{name}\s*/\s*dt\b", line.text.partition("=")[2], re.I):
-                        raise ModelError(f"{name}/dt cannot be used here; write out its formula")
-                    product = "*".join(splits[len(key)])
-                    if re.search(rf"(/|\^|\*\*)\s*{name}\b", line.text):
-                        product = f"({product})"
-                    raise ModelError(
-                        f"{name} is not declared; write {product} for the "
-                        f"product, or declare it with: par {name}=..."
-                    )
+            with on(line):
+                if re.search(rf"\b{name}\s*/\s*dt\b", line.text.partition("=")[2], re.I):
+                    raise ModelError(f"{name}/dt cannot be used here; write out its formula")
+                product = "*".join(factors)
+                if re.search(rf"(/|\^|\*\*)\s*{name}\b", line.text):
+                    product = f"({product})"
+                raise ModelError(
+                    f"{name} is not declared; write {product} for the "
+                    f"product, or declare it with: par {name}=..."
+                )
+
+    def _factors(self, name: str) -> list[str]:
+        """The known names that run together in a name, if it is made of two or more."""
+        if len(name) > 40 or name.lower() in greeks:
+            return []
+        known = self._meanings.keys() | self._declared.keys()
+        splits: dict[int, list[str]] = {0: []}
+        for end in range(1, len(name) + 1):
+            for start in list(splits):
+                part = name[start:end]
+                if part != name and self._key(part) in known:
+                    splits.setdefault(end, [*splits[start], part])
+        return splits.get(len(name), [])
+
+    def _as_product(self, name: str) -> str:
+        """A name as advice should write it. In a formula pasted from a paper, rx means r*x."""
+        if self._key(name) in self._declared or name.lower() in (*greeks, *FUNCTIONS):
+            return name
+        if factors := self._factors(name):
+            return "*".join(factors)
+        coefficient = re.fullmatch(rf"((?:{'|'.join(greeks)}|[^\W\d])_?\d*)(.+)", name)
+        if coefficient:
+            rest = self._factors(coefficient[2]) or [coefficient[2]]
+            if all(self._key(factor) in self._declared for factor in rest):
+                return "*".join([coefficient[1], *rest])
+        return name

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from foodweb._core.base import symbol
+from foodweb._core.base import as_written, substitute, symbol
 from foodweb._core.reading import exact, finite_array, plain, remainders, split_names, unsigned
 from foodweb._core.system.rates import System
 from foodweb.errors import ModelError, SimulationError
@@ -33,6 +33,7 @@ class Problem:
     held: dict[str, str] = field(default_factory=dict)
     length: float | None = None
     remarks: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     @property
     def names(self) -> list[str]:
@@ -45,7 +46,8 @@ class Problem:
         if name in known:
             return name
         alike = [other for other in known if other.lower() == name.lower()]
-        if alike and self.ignore_case:
+        is_another = name in self.names or name in self.parameters
+        if len(alike) == 1 and self.ignore_case and not is_another:
             return alike[0]
         close = alike or difflib.get_close_matches(name, known, 1)
         hint = f"did you mean {close[0]}?" if close else f"it has {', '.join(known) or 'none'}"
@@ -122,6 +124,21 @@ class Problem:
         """The same values in floating point, in the system's order."""
         return [v.p / v.q if v.is_Rational else float(v) for v in self.values(system).values()]
 
+    def written_out(self, lowest: Mapping[sp.Symbol, Any] = {}) -> System:
+        """The system with its values written into the rates, so that each acts as a constant does.
+
+        The parameters in `lowest` stay, and are known to be positive or zero if that value is. The
+        system still lists every parameter, and so takes the same `floats`.
+        """
+        free = {p: sp.Symbol(p.name, nonnegative=True) for p, low in lowest.items() if low >= 0}
+        values = {p: value for p, value in self.values().items() if p not in lowest}
+        try:
+            rates = tuple(substitute(rate, values | free, as_written) for rate in self.system.rates)
+        except ModelError as error:
+            raise ModelError(f"with these parameter values: {error}") from None
+        parameters = tuple(free.get(p, p) for p in self.system.parameters)
+        return System(self.system.variables, rates, parameters)
+
     def require_autonomous(self) -> None:
         """Refuse equations that contain the time."""
         if self.system.driven:
@@ -185,6 +202,11 @@ class Sweep:
     def floats(self, value: Any) -> list[Any]:
         """The values of all the parameters, in the system's order, at a value of this one."""
         return [value if fixed is None else fixed for fixed in self._fixed]
+
+    @cached_property
+    def system(self) -> System:
+        """The system with the values of the other parameters written out."""
+        return self.problem.written_out({self.parameter: self.low})
 
     @cached_property
     def _fixed(self) -> list[np.float64 | None]:

@@ -5,6 +5,7 @@ from functools import cache, partial
 import sympy as sp
 
 from foodweb._analysis.finding import find_bifurcations
+from foodweb._analysis.numeric import CUT_SHORT
 from foodweb._publishing.draft.conditions import thresholds
 from foodweb._publishing.draft.equilibria import Community, stable_if
 from foodweb._publishing.draft.notebook import HERE, PROVED, Step, markdown_table
@@ -84,7 +85,11 @@ def _in_words(found: Findings[Bifurcation] | None) -> list[str]:
     if found is None:
         return ["", "not made"]
     parts = (f"{_kind(b)} at {float(b.value):.5g} ({listed(_present(b)) or 'none'})" for b in found)
-    return ["; ".join(parts) or "nothing", "complete" if found.complete else "may miss some"]
+    if found.complete:
+        return ["; ".join(parts) or "nothing", "complete"]
+    if CUT_SHORT in found.notes:
+        return ["; ".join(parts), "ran out of time"]
+    return ["; ".join(parts) or "none was found", "may miss some"]
 
 
 def _claim(k: int, name: str, b: Bifurcation) -> Step:

@@ -88,6 +88,8 @@ def at_values(writer: Writer) -> tuple[list[Equilibrium], list[Step]]:
     if not found.complete:
         prose = "A numerical search at the model's values finds these. It can miss some."
         steps = [Step(prose, _QUIET + code, f"completeness of {topic}", (HERE, OPEN))]
+    else:
+        writer.listed = found
     if not found:
         none = "There is no" if found.complete else "A numerical search finds no"
         prose = f"{none} non-negative equilibrium at the model's values."

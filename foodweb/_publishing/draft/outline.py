@@ -15,6 +15,7 @@ from foodweb._publishing.draft.source import (
     number,
     python_relation,
 )
+from foodweb._publishing.site import as_markdown
 from foodweb.model import Model, problem_of
 from foodweb.notation import series
 
@@ -103,6 +104,8 @@ def outline(model: Model, ranges: Ranges, chosen: dict, reading: str, name: str)
 
 def _model(writer: Writer, reading: str, chosen: dict[str, sp.Expr]) -> list[Step]:
     prose, code = "## The model", f"model = {reading}\n"
+    for warning in problem_of(writer.model).warnings:
+        prose += f"\n\n**Warning.** In the model's file, {as_markdown(warning)}"
     if chosen:
         values = series([str(value) for value in chosen.values()]) if writer.ranges else "1"
         prose += f"\n\nThe file gives no value for {listed(chosen)}, so this draft uses {values}."

@@ -17,6 +17,7 @@ from foodweb._publishing.draft.ranges import Ranges
 from foodweb._publishing.draft.source import call, listed, literal, python_names, python_relation
 from foodweb.errors import FoodwebError
 from foodweb.model import Model, problem_of
+from foodweb.results import Equilibrium
 
 T = TypeVar("T")
 _TOPICS = {
@@ -88,11 +89,13 @@ class Writer:
 
     Attributes:
         signed: the parameters whose values are not positive. Every theorem pins them.
+        listed: the equilibria at the model's values, if all were found exactly.
         hard: whether to try yet what most often uses up its time: coexistence for all parameters.
     """
 
     def __init__(self, model: Model, ranges: Ranges, budget: Budget) -> None:
         self.model, self.ranges, self.budget, self.hard = model, ranges, budget, False
+        self.listed: list[Equilibrium] | None = None
         self.variables, self.names = tuple(problem_of(model).names), python_names(model)
         self.signed = {p: value for p, value in model.values.items() if not value.is_positive}
         rates = model.rhs.xreplace(model.values)
@@ -172,17 +175,34 @@ class Writer:
             prose = f"{subject} fails for some parameters."
             steps.append(Step(prose, self.code(question), topic, (ALWAYS, FALSE)))
         elif self.holds(here):
-            steps += self.unsettled(f"{subject} was not settled for all parameters", question)
+            steps += self.unsettled(f"{subject} was not settled for all parameters", question)[:1]
         prose = "It holds under these conditions." if steps else ""
         steps += self.first(replace(question, given=given), prose=prose)
         steps += self.first(here, prose="It holds at the model's values.")
         if self.holds(here) is None:
-            steps += self.unsettled(f"{subject} was not settled at the model's values", here)
+            words = f"{subject} was not settled at the model's values"
+            steps += self.from_the_table(here) or self.unsettled(words, here)
         return steps
+
+    def from_the_table(self, question: Question) -> list[Step]:
+        """A step with the answer at the model's values, if the exact list of equilibria has it."""
+        if self.listed is None:
+            return []
+        words = [e.stability for e in self.listed if e.present == question.present]
+        answers = {"exists": bool(words), "unique": len(words) < 2}
+        if words and "marginal" not in words:
+            answers |= {word: set(words) == {word} for word in ("stable", "unstable")}
+        if question.kind not in answers:
+            return []
+        holds, topic = answers[question.kind], self.topic(question)
+        outcome = "holds" if holds else "fails"
+        prose = f"By the exact table of equilibria, {topic} {outcome} at the model's values."
+        return [Step(prose, "", topic, (HERE, PROVED if holds else FALSE))]
 
     def unsettled(self, words: str, *questions: Question) -> list[Step]:
         """A step that says that questions were not settled, and whether time was the reason."""
         late = any(self.code(question) in self.budget.late for question in questions)
         prose = words + " in the time that a draft allows" * late + "."
         scope = HERE if questions[0].at_values else ALWAYS
-        return [Step(prose, "", self.topic(questions[0]), (scope, OPEN))]
+        step = Step(prose, "", self.topic(questions[0]), (scope, OPEN))
+        return [step, *(self.from_the_table(questions[0]) if scope == ALWAYS else ())]

@@ -93,7 +93,7 @@ def python_relation(relation: sp.Rel, names: Mapping[str, str]) -> str:
 def reading(model: Model, text: str) -> str:
     """The call that gives the model: from its text, so that the notebook stands alone.
 
-    Names in a text are case-sensitive, and in a file they are not. So they may need respelling.
+    Names in a text are case-sensitive, and in a file they may not be. So they may need respelling.
     """
     lines = re.split(r"\r\n|\r|\n", text.removeprefix("\ufeff").expandtabs(4).rstrip())
     for version in ("\n".join(lines), _respelled(model, lines)):
@@ -114,13 +114,15 @@ def _meaning(model: Model) -> tuple:
 def _respelled(model: Model, lines: Sequence[str]) -> str:
     """The text with one spelling of each name. Comments stay as they are."""
     variables = problem_of(model).names
-    own = ["t", "pi", *(f"d{x}" for x in variables), *variables, *model.parameters]
+    own = ["t", "dt", "pi", *(f"d{x}" for x in variables), *variables, *model.parameters]
     spelling = {name.lower(): name for name in own}
+
+    def spelt(word: re.Match) -> str:
+        return word[0] if word[0] in own else spelling.setdefault(word[0].lower(), word[0])
 
     def respell(line: str) -> str:
         code, mark, comment = line.partition("#")
-        words = rf"{NUMBER}|{NAME}"
-        code = re.sub(words, lambda m: spelling.setdefault(m[0].lower(), m[0]), plain(code))
+        code = re.sub(rf"{NUMBER}|{NAME}", spelt, plain(code))
         return code + mark + comment
 
     return "\n".join(line if line.lstrip()[:1] in '"%' else respell(line) for line in lines)

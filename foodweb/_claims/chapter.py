@@ -7,6 +7,7 @@ from typing import Any
 from foodweb._claims import cards
 from foodweb._claims.journal import report
 from foodweb._claims.records import KEY, VERDICTS, Record, errata
+from foodweb._core.base import for_terminal
 from foodweb.checks import Check, equal_entries, identical
 from foodweb.errors import ClaimError
 from foodweb.notation import latex, publish
@@ -149,8 +150,9 @@ class Chapter:
         if not isinstance(check, Check) or not isinstance(repair, Check | None):
             raise ClaimError(f"{identity}: a check must come from foodweb.checks")
         if message := _disagreement(expect, check, repair):
-            if not report(claim=identity, problem=f"{identity}: {message}"):
-                raise ClaimError(f"{identity}: {message}")
+            problem = f"{identity}: {for_terminal(message)}"
+            if not report(claim=identity, problem=problem, where=shown["where"]):
+                raise ClaimError(problem)
             self._records.pop(identity, None)  # the command will fail, so the later claims may run
             self._disputed.add(identity)
             return

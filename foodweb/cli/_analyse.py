@@ -34,7 +34,7 @@ def analyse(options: Namespace) -> int:
     sweeps = [sweep] if sweep else sides
     given = model.parameters
     options.until = options.until or problem_of(model).length or DEFAULT_LENGTH
-    extra = list(problem_of(model).remarks)
+    extra = [*problem_of(model).warnings, *problem_of(model).remarks]
     for each in sweeps:
         if given[each.parameter.name] is None:
             model = model.at({each.parameter: (each.low + each.high) / 2})

@@ -17,8 +17,8 @@ def book(out: Path, notebooks: Sequence[Path] = ()) -> int:
     if problems := [problem for report in reports for problem in report.problems]:
         print("\n".join(f"foodweb: {problem}" for problem in problems), file=sys.stderr)
         return 1
-    for execution in executions:
-        for warning in restore_cards(execution):
+    for report in reports:
+        for warning in (*report.warnings, *restore_cards(report.execution)):
             print(warning, file=sys.stderr)
     print("building the pages", file=sys.stderr)
     built, remarks = build_site(executions, out, ours=not notebooks)

@@ -2,9 +2,13 @@
 
 import argparse
 import os
+import signal
 import sys
+import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from foodweb import __version__
 from foodweb.cli._streams import tolerate_any_encoding
@@ -137,10 +141,25 @@ def _run(options: argparse.Namespace) -> int:
     return analyse(options)
 
 
+class _Terminated(KeyboardInterrupt):
+    """SIGTERM, which must end our kernels and workers as Ctrl-C does."""
+
+
+def _terminate(*_: Any) -> None:
+    raise _Terminated
+
+
+def _plain_warning(message: Any, *_: Any, **__: Any) -> str:
+    return f"foodweb: WARNING: {message}\n"
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Exit with 0 on success, 1 if a check fails, 2 for bad input and 130 after Ctrl-C."""
     tolerate_any_encoding()
     options = _parser().parse_args(arguments)
+    warnings.formatwarning = _plain_warning
+    with suppress(ValueError):  # only the main thread can have a handler
+        signal.signal(signal.SIGTERM, _terminate)
     try:
         return _run(options)
     except BrokenPipeError:  # the reader of our output, such as `head`, has had enough
@@ -149,6 +168,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (FoodwebError, OSError) as error:
         print(f"foodweb: {error}", file=sys.stderr)
         return 2
-    except KeyboardInterrupt:
+    except KeyboardInterrupt as stop:
         print("foodweb: interrupted", file=sys.stderr)
-        return 130
+        return 143 if isinstance(stop, _Terminated) else 130

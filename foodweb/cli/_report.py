@@ -99,4 +99,4 @@ def _spectrum(eigenvalues: Sequence[complex]) -> str:
         for z in eigenvalues
         if z.imag >= 0
     ]
-    return ", ".join(shown) or "no finite Jacobian"
+    return ", ".join(shown) or "no Jacobian"

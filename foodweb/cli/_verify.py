@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from foodweb._claims.records import counts
-from foodweb._publishing.execution import audit, chapters, execute_all, papers
+from foodweb._publishing.execution import Report, audit, chapters, execute_all, papers
 from foodweb.cli import _junit
 from foodweb.errors import FoodwebError
 
@@ -24,14 +24,32 @@ def verify(targets: Sequence[str], as_json: bool, timeout: int, junit: Path | No
     if as_json:
         print(json.dumps({"claims": claims, "problems": problems}, indent=1))
     else:
-        width = max((len(claim["id"]) for claim in claims), default=0)
-        for c in claims:
-            print(f"{c['id']:{width}}  {c['verdict']:10}  {c['evidence']:9}  {c['where']}")
-        totals = "".join(f", {n} {verdict}" for verdict, n in counts(claims).items() if n)
-        print(f"\n{len(claims)} claims{totals}. Problems: {len(problems) or 'none'}.")
+        print(_table(reports))
+    for report in reports:
+        for warning in report.warnings:
+            print(warning, file=sys.stderr)
     for problem in problems:
         print(f"foodweb: {problem}", file=sys.stderr)
     return int(bool(problems))
+
+
+def _table(reports: Sequence[Report]) -> str:
+    """A row for each claim, also if its check disagreed with it, and the totals."""
+    outcomes = [outcome for report in reports for outcome in report.outcomes]
+    claimed = [outcome for outcome in outcomes if outcome.claim]
+    width = max((len(str(outcome.claim)) for outcome in claimed), default=0)
+    lines = []
+    for outcome in claimed:
+        row = outcome.record or {"verdict": "FAILED", "evidence": "", "where": outcome.where}
+        lines.append(
+            f"{outcome.claim:{width}}  {row['verdict']:10}  {row['evidence']:9}  {row['where']}"
+        )
+    totals = counts(outcome.record for outcome in claimed if outcome.record)
+    totals["failed"] = sum(not outcome.record for outcome in claimed)
+    parts = ["1 claim" if len(claimed) == 1 else f"{len(claimed)} claims"]
+    parts += [f"{n} {verdict}" for verdict, n in totals.items() if n]
+    problems = sum(bool(outcome.problem) for outcome in outcomes)
+    return "\n".join([*lines, "", f"{', '.join(parts)}. Problems: {problems or 'none'}."])
 
 
 def _locate(target: str) -> Path:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from foodweb._claims.journal import UNSEEN, report, setting
+from foodweb._core.base import for_terminal
 from foodweb.checks import Check
 from foodweb.errors import ClaimError
 from foodweb.notation import markup, publish
@@ -34,7 +35,7 @@ def present(figure: Any, description: str, check: Check) -> None:
 
     figure = np.ravel(figure)[0].figure
     if not check.holds:
-        problem = f"the check of the figure “{description}” fails. {check.detail}"
+        problem = for_terminal(f"the check of the figure “{description}” fails. {check.detail}")
         if report(problem=problem):
             return
         raise ClaimError(problem)

@@ -79,6 +79,16 @@ def test_a_time_out(foodweb, notebook):
     done = foodweb("verify", notebook("slow", "while True: pass"), "--timeout", 1)
     assert done.returncode == 1
     assert "slow.ipynb: cell 1 timed out" in done.stderr
+    assert "Task was destroyed" not in done.stderr
+
+
+def test_a_failed_claim_is_in_the_table_in_plain_words(foodweb, notebook):
+    wrong = "checks.identical('(sqrt(2) + 1)/2', 'sqrt(2)/2')"
+    failing = f"paper.claim('b', 'Eq. 2', 'stated', check={wrong})"
+    done = foodweb("verify", notebook("mixed", SETUP, claim("a"), failing))
+    assert done.stdout.split("\n")[1].split() == ["mine/b", "FAILED", "Eq.", "2"]
+    assert "2 claims, 1 confirmed, 1 failed. Problems: 1." in done.stdout
+    assert "gives (√2)/2, not 1/2 + (√2)/2." in done.stderr
 
 
 @pytest.mark.parametrize("content", [None, "not json", "[]", "{}", '{"nbformat": 4, "cells": 3}'])

@@ -8,7 +8,7 @@ import pytest
 
 from foodweb import FoodwebError
 from foodweb._publishing.execution import Execution, chapters
-from foodweb._publishing.site.build import install
+from foodweb._publishing.site.installing import install
 from foodweb.cli._book import book
 
 

@@ -9,7 +9,6 @@ a child inside a pool, and without fork it runs the user's script again.
 import atexit
 import gc
 import io
-import math
 import numbers
 import os
 import pickle
@@ -30,6 +29,7 @@ from typing import IO, Any, TypeVar
 import sympy as sp
 from sympy.core.function import Application
 
+from foodweb._core.base.lifeline import alarm, die_with
 from foodweb.errors import FoodwebError
 
 T = TypeVar("T")
@@ -116,16 +116,13 @@ def _pickled(call: Call, modules: Collection[str] | None = None) -> bytes:
 
 def _outcome(call: Call, seconds: float) -> Outcome:
     """In a worker: make the call, but do not outlive a parent that is killed meanwhile."""
-    alarm = getattr(signal, "alarm", lambda _: 0)
-    alarm(math.ceil(seconds) + 1)
-    try:
-        return True, call()
-    except MemoryError:
-        return False, ChildProcessError("the computation ran out of memory")
-    except Exception as error:
-        return False, error
-    finally:
-        alarm(0)
+    with alarm(seconds):
+        try:
+            return True, call()
+        except MemoryError:
+            return False, ChildProcessError("the computation ran out of memory")
+        except Exception as error:
+            return False, error
 
 
 def _late(seconds: float) -> TimeoutError:
@@ -139,8 +136,9 @@ def _crashed(status: int) -> ChildProcessError:
 
 def _become_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
-    if hasattr(signal, "SIGALRM"):
-        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+    for name in ("SIGALRM", "SIGTERM"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), signal.SIG_DFL)
     gc.freeze()  # what is here is no garbage, and in a fork looking at it would copy it
 
 
@@ -171,17 +169,21 @@ class _Fork:
     def _start(self, call: Call, seconds: float) -> None:
         self.modules = set(sys.modules) - {"__main__"}  # a notebook redefines its own functions
         self.pipe, far_end = Pipe()
+        watched, self.lifeline = Pipe(duplex=False)
         with warnings.catch_warnings():
             # A notebook kernel has threads, but the child takes none of their locks.
             warnings.simplefilter("ignore", DeprecationWarning)
             self.pid = os.fork()
         if self.pid:
             far_end.close()
+            watched.close()
             return
         try:
             _become_worker()
             self.pipe.close()
-            _release_files(but=far_end.fileno())
+            self.lifeline.close()
+            _release_files(but={far_end.fileno(), watched.fileno()})
+            die_with(watched.fileno())
             # Both processes go on numbering dummy symbols, and two must never share a number.
             sp.Dummy._base_dummy_index += time.monotonic_ns()
             while True:
@@ -196,7 +198,7 @@ class _Fork:
         """End the process, if there is one, and return its exit status."""
         pid, self.pid = self.pid, 0
         if pid:
-            with suppress(ProcessLookupError, ChildProcessError), self.pipe:
+            with suppress(ProcessLookupError, ChildProcessError), self.pipe, self.lifeline:
                 # The program may have reaped its children, and the number may now be another's.
                 if not (ended := os.waitpid(pid, os.WNOHANG))[0]:
                     os.kill(pid, signal.SIGKILL)
@@ -205,10 +207,10 @@ class _Fork:
         return 0
 
 
-def _release_files(but: int) -> None:
+def _release_files(but: set[int]) -> None:
     """In a fork: a pipe or a lock that the parent closes later must not stay open here."""
     with suppress(OSError), open(os.devnull, "r+b") as null:
-        for number in set(map(int, os.listdir("/dev/fd"))) - {0, 1, 2, but}:
+        for number in set(map(int, os.listdir("/dev/fd"))) - {0, 1, 2, *but}:
             os.dup2(null.fileno(), number)  # closed, its number could be given to another file
 
 
@@ -271,10 +273,20 @@ def serve() -> None:
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a library prints must not be taken for a reply
     _send(replies, (True, None))
-    with suppress(EOFError):
+    requests: queue.SimpleQueue[tuple[bytes, float]] = queue.SimpleQueue()
+    threading.Thread(target=_receive, args=[requests], daemon=True).start()
+    while True:
+        pickled, seconds = requests.get()
+        _send(replies, _outcome(partial(_call_pickled, pickled), seconds))
+
+
+def _receive(requests: queue.SimpleQueue) -> None:
+    """Hand on each request. The input ends with the parent, and then so does this process."""
+    try:
         while True:
-            pickled, seconds = pickle.load(sys.stdin.buffer)
-            _send(replies, _outcome(partial(_call_pickled, pickled), seconds))
+            requests.put(pickle.load(sys.stdin.buffer))
+    finally:
+        os._exit(0)
 
 
 def _call_pickled(pickled: bytes) -> Any:

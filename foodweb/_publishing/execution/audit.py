@@ -1,5 +1,6 @@
 """Collect the claims of executed notebooks, and everything that went wrong in them."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,6 +19,7 @@ class Outcome:
     claim: str | None
     record: Record | None = None
     problem: str | None = None
+    where: str = ""  # the place in its paper of a claim that got no verdict
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,14 @@ class Report:
     def problems(self) -> list[str]:
         """What went wrong, each with the notebook's path."""
         return [f"{self.execution.path}: {o.problem}" for o in self.outcomes if o.problem]
+
+    @property
+    def warnings(self) -> list[str]:
+        """What a model's reader warned of. It would otherwise be seen only in a cell's output."""
+        cells = self.execution.notebook.cells
+        text = "".join(out.get("text", "") for cell in cells for out in cell.get("outputs", []))
+        found = dict.fromkeys(re.findall(r"SpellingWarning: (.*)", text))
+        return [f"{self.execution.path}: WARNING: {warning}" for warning in found]
 
 
 def audit(executions: Sequence[Execution], must_claim: Collection[Path] = ()) -> list[Report]:
@@ -59,7 +69,8 @@ def _outcomes(execution: Execution, homes: dict[Any, Path]) -> Iterator[Outcome]
             yield Outcome(claim, entry["record"], repeated)
         else:
             cause = entry.get("error") or f"ClaimError: {entry['problem']}"
-            yield Outcome(claim, problem=f"cell {entry['cell']} failed: {cause}")
+            problem = f"cell {entry['cell']} failed: {cause}"
+            yield Outcome(claim, problem=problem, where=entry.get("where", ""))
     if execution.failure:
         rest = f" (code cells not run: {execution.skipped})" if execution.skipped else ""
         yield Outcome(None, problem=execution.failure + rest)

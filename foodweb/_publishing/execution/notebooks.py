@@ -1,5 +1,6 @@
 """Find the book's notebooks and execute them afresh. A notebook on disk is never changed here."""
 
+import asyncio
 import atexit
 import json
 import os
@@ -185,7 +186,10 @@ class _Client(NotebookClient):
         ]
         environment = {**_FRUGAL, **os.environ, **settings}
         try:
-            self.execute(cleanup_kc=True, env=environment, stderr=DEVNULL, stdout=DEVNULL)
+            options = {"cleanup_kc": True, "env": environment, "stderr": DEVNULL, "stdout": DEVNULL}
+            # The runner ends the tasks that a time-out leaves. On Windows zmq needs this loop.
+            with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+                runner.run(self.async_execute(**options))
         finally:
             atexit.unregister(self._cleanup_kernel)  # left behind by a kernel that did not start
             read_journal(self.reached - 1)

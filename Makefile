@@ -7,7 +7,7 @@ QUICK := core/test_equations_as_written.py core/test_floats.py core/test_proof_m
 	claims/test_chapter.py publishing/test_errata.py project/test_layout.py \
 	publishing/test_disagreements_are_reported.py
 
-.PHONY: book lint eslint quick test test-install refresh pin mutate lab bench
+.PHONY: book lint eslint quick test test-install refresh pin upgrade diff-driver mutate lab bench
 
 book: $(READY)  # execute the chapters and build the site
 	$(BIN)/foodweb book
@@ -40,6 +40,14 @@ refresh: $(READY)  # store fresh outputs in the notebooks
 
 pin: $(READY)  # add new public names, flags, JSON fields and claim ids to tests/release
 	$(BIN)/python -m tests.release.pins
+
+upgrade: $(READY)  # pin the newest versions that pyproject.toml allows
+	$(BIN)/uv pip compile pyproject.toml --extra test --universal --python-version 3.11 \
+		--quiet --no-header --no-annotate --upgrade -o requirements.txt
+
+diff-driver: $(READY)  # have `git diff` show a notebook by cell, in this clone
+	$(BIN)/uv pip install --quiet --python $(BIN)/python -c requirements.txt nbdime
+	git config diff.jupyternotebook.command '"$(CURDIR)/$(BIN)/git-nbdiffdriver" diff'
 
 mutate: $(READY)  # show that the claims can fail; ARGS=--quick for a sample
 	$(BIN)/python -m tools.mutate $(ARGS)

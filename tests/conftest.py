@@ -28,6 +28,11 @@ def patches_reach_the_worker(request):
     worker.stop_idle()
 
 
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("linux") and sys.platform != "linux":
+        pytest.skip("it needs fork, or a file name that only Linux allows")
+
+
 @pytest.fixture
 def rosenzweig():
     return Model.from_text(ROSENZWEIG)

@@ -5,6 +5,9 @@ import shutil
 
 
 def chromium() -> str | None:
-    """The browser named by FOODWEB_CHROMIUM, or the first found on the PATH."""
-    names = ("chromium", "google-chrome", "chromium-browser")
+    """The browser named by FOODWEB_CHROMIUM, or the first found on the PATH.
+
+    Chrome comes first, because Ubuntu's Chromium is a snap, which cannot read temporary folders.
+    """
+    names = ("google-chrome", "chromium", "chromium-browser")
     return os.environ.get("FOODWEB_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)

@@ -9,6 +9,7 @@ from typing import Any
 
 import nbformat
 
+from foodweb._claims.records import KEY, without_proofs
 from foodweb._publishing.execution import chapters, execute_all
 
 VOLATILE = ("image/png", "application/vnd.jupyter.widget-view+json")
@@ -19,7 +20,8 @@ KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 def stored(notebook: Any) -> str:
     """The text to commit: no images, widget state, timings or version numbers.
 
-    A cell that the site folds is folded in JupyterLab too.
+    Every cell has the count 1, so that a new cell changes no other. (nbval passes over a cell that
+    has none.) A cell that the site folds is folded in JupyterLab too.
     """
     notebook.metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
     for cell in notebook.cells:
@@ -29,7 +31,13 @@ def stored(notebook: Any) -> str:
             cell.metadata["jupyter"] = {"source_hidden": True}
         if "hide-cell" in tags:  # JupyterLab keeps these two in step, and `collapsed` decides
             cell.metadata["jupyter"]["outputs_hidden"] = cell.metadata["collapsed"] = True
+        if cell.get("execution_count"):
+            cell.execution_count = 1
         for output in cell.get("outputs", []):
+            if "execution_count" in output:
+                output.execution_count = 1
+            if KEY in output.get("metadata", {}):
+                output.metadata[KEY] = without_proofs(output.metadata[KEY])
             for mime in VOLATILE:
                 output.get("data", {}).pop(mime, None)
                 output.get("metadata", {}).pop(mime, None)

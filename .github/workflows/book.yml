@@ -4,6 +4,8 @@ on:
   push:
     branches: [main]
   pull_request:
+  schedule:
+    - cron: "17 4 * * 1"
   workflow_dispatch:
     inputs:
       publish:
@@ -16,6 +18,7 @@ permissions:
 
 jobs:
   check:
+    if: github.event_name != 'schedule'
     runs-on: ubuntu-latest
     timeout-minutes: 75
     strategy:
@@ -33,6 +36,21 @@ jobs:
         if: matrix.python == '3.11'
         with:
           path: _build/html
+
+  # Every week: would the newest release of each dependency work, past our upper bounds?
+  newest:
+    if: github.event_name == 'schedule'
+    runs-on: ubuntu-latest
+    timeout-minutes: 75
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.13"
+      # Jupyter Book 2 is another program, so that bound stays.
+      - run: sed -i -E '/jupyter-book/! s/,<[0-9.]+"/"/' pyproject.toml
+      - run: make upgrade
+      - run: bash .ci/run
 
   # Runs on request, or on every push once the repository variable PUBLISH is "true".
   publish:

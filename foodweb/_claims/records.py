@@ -34,3 +34,8 @@ def errata(records: Iterable[Record]) -> list[Record]:
     """A paper's claims that are not confirmed: headline findings first, then by verdict."""
     listed = [r for r in records if r["origin"] == "paper" and r["verdict"] != "confirmed"]
     return sorted(listed, key=lambda r: (not r["headline"], _SERIOUSNESS.index(r["verdict"])))
+
+
+def without_proofs(record: Record) -> Record:
+    """A record as the book's notebooks store it. Its proofs are in its card, and only there."""
+    return {key: value for key, value in record.items() if key not in ("proof", "correction_proof")}

@@ -136,13 +136,12 @@ class _Liner:
             one = [one] * len(other)
         if self.stretch and _is_single(other):
             other = [other] * len(one)
-        counts = [1 if _is_single(side) else len(side) for side in (one, other)]
-        if counts[0] != counts[1]:
-            if not all(isinstance(side, list) for side in (one, other)):
-                raise ClaimError("cannot compare lists that are nested in different ways")
-            raise UnlikeSizes(*map(str, counts))
-        for k, (first, second) in enumerate(zip(one, other, strict=True)):
-            self.meet(first, second, (*place, *_position((k,), len(one))))
+        first, second = ([side] if _is_single(side) else list(side) for side in (one, other))
+        pairs = list(zip(first, second, strict=False))
+        if len(first) != len(second):
+            pairs = _grouped(first, second)
+        for k, (left, right) in enumerate(pairs):
+            self.meet(left, right, (*place, *_position((k,), len(pairs))))
 
     def _same_shape(self, one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, ...]:
         if one.squeeze().shape == other.squeeze().shape:
@@ -164,6 +163,34 @@ class _Liner:
     def _remark(self, text: str) -> None:
         if text not in self.lineup.remarks:
             self.lineup.remarks.append(text)
+
+
+def _grouped(first: list[Any], second: list[Any]) -> list[tuple[Any, Any]]:
+    """Pair each part with the run of parts that spells it out, as in [v, c] and [a, b, c]."""
+    if _count(first) != _count(second):
+        raise UnlikeSizes(str(_count(first)), str(_count(second)))
+    pairs = []
+    while first and second:
+        size = max(_count(first[0]), _count(second[0]))
+        (left, first), (right, second) = _split(first, size), _split(second, size)
+        pairs.append((left, right))
+    return pairs
+
+
+def _split(parts: list[Any], size: int) -> tuple[Any, list[Any]]:
+    """The first parts, which together hold `size` entries, and the rest."""
+    for end in range(1, len(parts) + 1):
+        if _count(parts[:end]) == size:
+            return parts[0] if end == 1 else parts[:end], parts[end:]
+    raise ClaimError("cannot compare lists that are nested in different ways")
+
+
+def _count(value: Any) -> int:
+    """The number of single entries."""
+    side = _read(value)
+    if isinstance(side, np.ndarray):
+        return side.size
+    return sum(map(_count, side.values() if isinstance(side, dict) else side))
 
 
 def _read(value: Any) -> Side:

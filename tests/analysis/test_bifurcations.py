@@ -56,6 +56,7 @@ def test_a_branch_of_centres_is_reported_as_incomplete():
         (Model.from_text("x' = r*x*(1 - x/10) - x^2/(1 + x^2)"), ("r", 0.1, 1)),
     ],
 )
+@pytest.mark.linux
 def test_continuation_agrees_with_the_exact_method(model, sweep, monkeypatch):
     exact = events(model, *sweep)
 

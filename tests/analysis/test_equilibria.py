@@ -213,6 +213,7 @@ def test_a_tiny_circle_of_equilibria():
         Model.from_text(f"x' = {circle}\ny' = 2*{circle}").equilibria()
 
 
+@pytest.mark.linux
 def test_a_search_that_runs_out_of_time_keeps_what_it_found(monkeypatch, rosenzweig):
     ticks = itertools.count()
     monkeypatch.setattr(deadline, "time", types.SimpleNamespace(monotonic=lambda: next(ticks)))
@@ -222,6 +223,7 @@ def test_a_search_that_runs_out_of_time_keeps_what_it_found(monkeypatch, rosenzw
     assert found.notes == [deadline.CUT_SHORT]
 
 
+@pytest.mark.linux
 def test_a_search_that_hangs_is_ended(monkeypatch):
     monkeypatch.setattr(
         "foodweb._analysis.finding.numerical_equilibria", lambda *_: time.sleep(999)

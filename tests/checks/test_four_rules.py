@@ -34,6 +34,13 @@ def test_a_transposed_table_is_refused():
         identical([[1, 2, 3], [4, 5, 6]], sp.Matrix(3, 2, range(1, 7)))
 
 
+def test_a_vector_in_a_list_meets_its_entries():
+    assert identical([sp.Matrix([a, b]), r], [a, b, r]).holds is True
+    assert identical([sp.Matrix([a, b]), r], [b, a, r]).holds is False
+    with pytest.raises(ClaimError):
+        identical([[a, b], [r, d, x]], [a, [b, r], d, x])
+
+
 def test_a_point_meets_a_column():
     assert close(M.equilibrium().point, sp.Matrix([1, 2]), 1e-9, "").holds is True
     assert close(M.equilibrium().point, sp.Matrix([2, 1]), 1e-9, "").holds is False

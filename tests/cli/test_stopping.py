@@ -34,7 +34,7 @@ def has_ended(process):
         return True
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere only its time limit ends it")
+@pytest.mark.linux
 @pytest.mark.parametrize(("stop", "status"), [("SIGINT", 130), ("SIGTERM", 143)])
 def test_a_worker_ends_with_the_command(notebook, tmp_path, stop, status):
     command = [sys.executable, "-m", "foodweb", "verify", notebook("busy", BUSY)]

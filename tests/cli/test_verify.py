@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 from foodweb import FoodwebError
-from foodweb._claims.records import records_in
+from foodweb._claims.records import records_in, without_proofs
 from foodweb._publishing.execution import chapters
 from foodweb._publishing.execution.failures import harmless
 from foodweb.cli._junit import clear
@@ -25,7 +25,9 @@ def claim(name, value=2):
 def test_a_chapter_by_its_name(foodweb):
     done = foodweb("verify", "tutorial", "--json")
     assert done.returncode == 0
-    assert json.loads(done.stdout)["claims"] == stored("tutorial")
+    claims = json.loads(done.stdout)["claims"]
+    assert list(map(without_proofs, claims)) == stored("tutorial")
+    assert any(claim["proof"] for claim in claims)
 
 
 def test_farhan():

@@ -20,12 +20,12 @@ from foodweb._core.base.worker import within
 from foodweb._publishing.execution import SOURCES
 
 
-@pytest.fixture(params=["fork", "no fork"])
+@pytest.fixture(params=[pytest.param("fork", marks=pytest.mark.linux), "no fork"])
 def either(request):
     worker.stop_idle()
     with pytest.MonkeyPatch.context() as patch:  # the fixture would give each call a new fork
         if request.param == "no fork":
-            patch.delattr(os, "fork")
+            patch.delattr(os, "fork", raising=False)
         yield
     worker.stop_idle()
 
@@ -35,7 +35,7 @@ def prey(capacity):
     return found.complete, found[-1].point["x"]
 
 
-@pytest.mark.parametrize("method", ["fork", "spawn"])
+@pytest.mark.parametrize("method", [pytest.param("fork", marks=pytest.mark.linux), "spawn"])
 def test_exact_answers_inside_a_pool(method):
     with multiprocessing.get_context(method).Pool(1) as pool:
         assert pool.map(prey, [0.5, 2]) == [(True, sp.Rational(1, 2)), (True, 2)]
@@ -49,7 +49,7 @@ def test_exact_answers_from_threads(either):
 def test_the_readme_example_without_fork_or_a_main_guard(tmp_path):
     readme = (SOURCES / "README.md").read_text(encoding="utf-8")
     example = re.search("```python\n(.*?)```", readme, re.DOTALL)[1]
-    (script := tmp_path / "script.py").write_text(f"import os\ndel os.fork\n{example}")
+    (script := tmp_path / "script.py").write_text(f"import os\nvars(os).pop('fork', None)\n{example}")
     done = subprocess.run([sys.executable, script], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")
     assert done.stdout.startswith("transcritical 2/3\nhopf 7/3\n")
@@ -100,6 +100,7 @@ def test_a_worker_that_died_while_idle_is_replaced(either):
     assert within(60, abs, -1) == 1
 
 
+@pytest.mark.linux
 def test_a_function_that_is_redefined_or_local_is_not_stale():
     main = vars(sys.modules["__main__"])
     for value in range(3):
@@ -127,6 +128,7 @@ def test_a_worker_keeps_no_pipe_of_its_parent_open():
             reader.kill()
 
 
+@pytest.mark.linux
 def test_a_crash_is_named_in_the_notes(rosenzweig, monkeypatch):
     monkeypatch.setattr("foodweb._analysis.finding.exact_equilibria", lambda *_: os._exit(9))
     with pytest.warns(UserWarning, match="crashed"):
@@ -143,6 +145,7 @@ def test_output_that_cannot_carry_unicode(foodweb, tmp_path, encoding, sign):
     assert report["equilibria"][-1]["point"] == {"α": 1, "y": 1}
 
 
+@pytest.mark.linux
 def test_a_file_name_in_latin_1(foodweb, rosenzweig_file, tmp_path):
     path = rosenzweig_file.rename(tmp_path / os.fsdecode("modèle.ode".encode("latin-1")))
     page = path.with_suffix(".html")

@@ -50,8 +50,15 @@ def test_from_a_wheel(install, tmp_path):
     assert verified(install(*PINNED, *tmp_path.glob("*.whl")), "liu-wang") == {"liu-wang"}
 
 
-def test_from_git(install):
-    assert verified(install(*PINNED, f"git+{SOURCES.as_uri()}"), "mine.ipynb") == {"mine"}
+def test_from_git(install, tmp_path):
+    """Nothing can be installed from a shallow clone, so its files get a repository of their own."""
+    copy = tmp_path / "repository"
+    git = ["git", "-C", copy, "-c", "user.name=test", "-c", "user.email=test@example.org"]
+    run("git", "-C", SOURCES, "checkout-index", "--all", f"--prefix={copy}/")
+    run(*git, "init")
+    run(*git, "add", "--all")
+    run(*git, "commit", "--no-gpg-sign", "--message", "A copy")
+    assert verified(install(*PINNED, f"git+{copy.as_uri()}"), "mine.ipynb") == {"mine"}
 
 
 def test_the_whole_book_on_the_lowest_versions(install, tmp_path):

@@ -4,6 +4,8 @@ import ast
 import multiprocessing
 from concurrent.futures import ProcessPoolExecutor
 
+import pytest
+
 from foodweb import Model
 from tools import mutate
 from tools.chapter_runner import needed, statements
@@ -31,6 +33,7 @@ def test_the_control_must_reach_every_claim(notebook, monkeypatch):
     assert mutate.control("p", model)[1] == {"algebra"}
 
 
+@pytest.mark.linux
 def test_survivors_and_empty_claims_are_found(notebook, monkeypatch):
     model, path = Model.from_text("x' = x - x^2"), notebook("p", *CELLS)
     monkeypatch.setattr(mutate, "papers", lambda: {"p": path})

@@ -7,7 +7,7 @@ import sys
 import nbformat
 import pytest
 
-from foodweb._claims.records import records_in
+from foodweb._claims.records import KEY, records_in
 from foodweb._publishing.execution import SOURCES, chapters, execute_all, papers
 from tools.refresh import FOLDED, refresh, stored
 
@@ -19,8 +19,8 @@ def unchecked_cells(notebook):
     cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
     return [
         cell.id
-        for number, cell in enumerate(cells, 1)
-        if cell.execution_count != number
+        for cell in cells
+        if cell.execution_count is None
         or "NBVAL" in cell.source
         or set(cell.metadata.get("tags", [])) - FOLDED
     ]
@@ -66,13 +66,19 @@ def test_a_cell_that_never_ran_is_noticed():
     assert unchecked_cells(notebook) == [notebook.cells[-1].id]
 
 
-def test_a_changed_stored_output_fails_nbval(tmp_path):
-    text = chapters()["tutorial"].read_text(encoding="utf-8")
-    (tmp_path / "copy.ipynb").write_text(text.replace("'refuted'", "'proved'"), encoding="utf-8")
+def test_a_changed_stored_output_record_or_proof_fails_nbval(tmp_path):
+    notebook = nbformat.read(chapters()["tutorial"], 4)
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    first, *_, last = (output for output in outputs if KEY in output.get("metadata", {}))
+    first.metadata[KEY]["headline"] = "This is in no card."
+    last.data["text/html"] = last.data["text/html"].replace("The whole proof", "No proof")
+    text = nbformat.writes(notebook).replace("'refuted'", "'proved'")
+    (tmp_path / "copy.ipynb").write_text(text, encoding="utf-8")
+    shutil.copy(SOURCES / "conftest.py", tmp_path)
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "copy.ipynb"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 1
-    assert " 1 failed" in done.stdout
+    assert " 3 failed" in done.stdout
 
 
 @pytest.mark.parametrize(("old", "new"), [("- b*y", "- 2*b*y"), ("c=1.5", "c=1.6")])
@@ -91,3 +97,14 @@ def test_a_refresh_changes_no_byte(tmp_path):
     shutil.copy(chapters()["tutorial"], copy)
     assert refresh([copy]) == 0
     assert copy.read_bytes() == chapters()["tutorial"].read_bytes()
+
+
+def test_a_new_cell_changes_no_other(tmp_path, notebook):
+    path = notebook("small", "1", "2")
+    refresh([path])
+    before = nbformat.read(path, 4)
+    longer = nbformat.read(path, 4)
+    longer.cells.insert(0, nbformat.v4.new_code_cell("0"))
+    nbformat.write(longer, path)
+    refresh([path])
+    assert nbformat.read(path, 4).cells[1:] == before.cells

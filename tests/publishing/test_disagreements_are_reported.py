@@ -19,6 +19,12 @@ from foodweb import Chapter, checks, plots
 def claim(name, holds):
     Chapter("mine").claim(name, "here", "stated", check=checks.exactly(holds, "Seen."))"""
 # Ways to run CLAIM so that its card is lost, or that an exception would be.
+FORKED = """\
+def f():
+    CLAIM
+p = multiprocessing.get_context('fork').Process(target=f)
+p.start()
+p.join()"""
 WAYS = {
     "cleared": "CLAIM\nclear_output()",
     "cleared-later": "CLAIM\nclear_output(wait=True)\nprint('done')",
@@ -30,8 +36,7 @@ WAYS = {
     "widget-cleared": "display(out := widgets.Output())\nwith out:\n    CLAIM\nout.clear_output()",
     "interact": "@widgets.interact(a=(0, 5))\ndef f(a=1):\n    CLAIM",
     "updated": "handle = display('a', display_id=True)\nCLAIM\nhandle.update('b')",
-    "forked": "def f():\n    CLAIM\np = multiprocessing.get_context('fork').Process(target=f)\n"
-    "p.start()\np.join()",
+    "forked": FORKED if sys.platform == "linux" else "CLAIM",
     "moved": "os.chdir('..')\nos.environ.clear()\nCLAIM",
     "raises": ("CLAIM\n1 / 0", "raises-exception"),
     "skipped": ("CLAIM", "skip-execution", "nbval-skip"),
@@ -122,6 +127,6 @@ def test_a_run_leaves_a_fresh_report_or_none(notebook, tmp_path, monkeypatch):
     report.write_text("<testsuites/>")
     assert main(["verify", str(tmp_path / "absent.ipynb"), "--junit", str(report)]) == 2
     assert not report.exists()
-    monkeypatch.setattr(notebooks.NotebookClient, "execute", lambda *_, **__: {}["bug"])
+    monkeypatch.setattr(notebooks.NotebookClient, "async_execute", lambda *_, **__: {}["bug"])
     assert main(["verify", *paths, "--junit", str(report)]) == 1
     assert cases(report) == [("nothing ran", "error"), ("nothing ran (2)", "error")]

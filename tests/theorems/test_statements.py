@@ -219,7 +219,7 @@ def test_running_out_of_time_is_undecided():
 
 
 def test_without_fork(monkeypatch):
-    monkeypatch.delattr(os, "fork")
+    monkeypatch.delattr(os, "fork", raising=False)
     model = text(PREDATION)
     assert theorems.globally_stable(model).holds is True
     r, a, d = model.symbols("r a d")

@@ -23,17 +23,22 @@ def proof_html(text: str | None) -> str:
     one between ** is a heading, and one between ``` fences is code. Mathematics goes between $
     or $$, and code between backticks. All else is plain text.
     """
-    parts, depth = [], 0
+    lines, depth = [], 0  # a line for each paragraph, so that a stored notebook can be compared
     for marks, code, prose in _PARAGRAPH.findall(text or ""):
-        change, depth = len(marks) // 2 - depth, len(marks) // 2
-        parts.append(_NESTED * change + "</div>" * -change)
+        wanted = len(marks) // 2
+        lines += [_NESTED for _ in range(depth, wanted)]
+        lines += ["</div>" for _ in range(wanted, depth)]
+        depth = wanted
         content = escape((code or prose).replace(f"\n{marks}", "\n").rstrip(), quote=False)
         if code:
-            parts.append(fold("As sympy code", f'<pre style="{_WRAPS}">{content}</pre>', "fw-code"))
+            lines.append(fold("As sympy code", f'<pre style="{_WRAPS}">{content}</pre>', "fw-code"))
         else:
             content = re.sub(r"(?s)\A\*\*(.+)\*\*\Z", r"<b>\1</b>", _INLINE.sub(_inline, content))
-            parts.append(f'<p style="{_SCROLLS}">{content}</p>')
-    return fold("The whole proof", "".join(parts) + "</div>" * depth, "fw-proof") if parts else ""
+            lines.append(f'<p style="{_SCROLLS}">{content}</p>')
+    if not lines:
+        return ""
+    lines += ["</div>" for _ in range(depth)]
+    return fold("The whole proof", "\n".join(["", *lines, ""]), "fw-proof")
 
 
 def _inline(match: re.Match[str]) -> str:

@@ -186,10 +186,10 @@ class _Client(NotebookClient):
         ]
         environment = {**_FRUGAL, **os.environ, **settings}
         try:
-            options = {"cleanup_kc": True, "env": environment, "stderr": DEVNULL, "stdout": DEVNULL}
+            options: dict[str, Any] = {"env": environment, "stderr": DEVNULL, "stdout": DEVNULL}
             # The runner ends the tasks that a time-out leaves. On Windows zmq needs this loop.
             with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
-                runner.run(self.async_execute(**options))
+                runner.run(self.async_execute(cleanup_kc=True, **options))
         finally:
             atexit.unregister(self._cleanup_kernel)  # left behind by a kernel that did not start
             read_journal(self.reached - 1)

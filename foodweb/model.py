@@ -4,6 +4,7 @@ import copy
 import math
 import re
 import warnings
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -198,8 +199,16 @@ class Model:
             >>> Model.from_text("x' = r*x*(1 - x)").jacobian({"x": 1})
             Matrix([[-r]])
         """
+        if not isinstance(point, Mapping | None):
+            raise ModelError(f"a point has its values by name, as in {{'{self.variables[0]}': 1}}")
         place = {self.symbols(str(x)): self._public(v) for x, v in (point or {}).items()}
-        return jacobian_at(sp.Matrix(self.rhs.jacobian(self.variables)), place)
+        jacobian = sp.Matrix(self.rhs.jacobian(self.variables))
+        if not place or all(rate.is_rational_function() for rate in self.rhs):
+            return jacobian.xreplace(place)
+        unsigned_place = {symbol(x.name): value for x, value in place.items()}
+        return jacobian_at(self._problem.system, unsigned_place).xreplace(
+            {symbol(name): own for name, own in self._symbols.items()}
+        )
 
     def derivative(self, function: sp.Expr, noise: Named | None = None) -> sp.Expr:
         """The rate of change of a function along solutions, such as a Lyapunov function.

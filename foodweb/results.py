@@ -34,6 +34,9 @@ class Equilibrium:
     stability: str
     eigenvalues: tuple[complex, ...]
     kind: str | None = field(default=None, compare=False)
+    _parameters: dict[str, Any] = field(
+        default_factory=dict, compare=False, repr=False, kw_only=True
+    )
 
     @property
     def present(self) -> tuple[str, ...]:

@@ -35,7 +35,10 @@ SHORTEST_SEARCH = 2.0  # seconds, so that even a tiny limit gives an answer
 def find_equilibria(problem: Problem, timeout: float) -> Findings[Equilibrium]:
     """The non-negative equilibria, with any continua beside them."""
     exact = partial(exact_equilibria, *_at_values(problem))
-    return _exact_or_numerical(exact, partial(_searched, problem), timeout)
+    found = _exact_or_numerical(exact, partial(_searched, problem), timeout)
+    values = {p.name: value for p, value in problem.values().items()}
+    found[:] = [replace(equilibrium, _parameters=values) for equilibrium in found]
+    return found
 
 
 def _searched(problem: Problem, seconds: float) -> Findings[Equilibrium]:

@@ -9,12 +9,12 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import product
+from itertools import combinations, product
 
 import numpy as np
 import sympy as sp
 
-from foodweb._core.base import symbol
+from foodweb._core.base import TIME, symbol
 from foodweb._core.system import Problem, evaluate
 
 Link = tuple[str, str, str]  # subject, verb, object
@@ -115,6 +115,23 @@ def _effects(problem: Problem, name: str, terms: list[sp.Expr]) -> Iterator[_Eff
             if sign and any(sign in shown[x] or not shown[x].size for x in needed):
                 chosen = tuple(terms[k] for k in part)
                 yield _Effect(name, needed, sign > 0, part is inflow, chosen)
+
+
+@np.errstate(all="ignore")
+def meets_every_threshold(problem: Problem) -> bool:
+    """Whether the sample states lie on both sides of each step and corner in the rates."""
+    rates = sp.Tuple(*problem.system.rates)
+    switches = [step.args[0] for step in rates.atoms(sp.Heaviside, sp.sign)]
+    for extreme in rates.atoms(sp.Min, sp.Max):
+        switches += [one - other for one, other in combinations(extreme.args, 2)]
+    positive = {x: sp.Dummy(positive=True) for x in problem.system.variables}
+    for switch in switches:
+        fixed = switch.xreplace(positive)
+        if switch.has(TIME, *positive) and not (fixed.is_positive or fixed.is_negative):
+            values = _sampler(problem, [switch])(problem.names[0], 1)
+            if not ((values > 0).any() and (values < 0).any()):
+                return False
+    return True
 
 
 def _sampler(

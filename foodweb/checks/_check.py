@@ -30,6 +30,7 @@ class Place:
     values: dict[str, sp.Expr]
     statement: Boolean | None = None
     given: Boolean = sp.true
+    of_equilibrium: bool = False  # then the values are the parameters of its model
 
 
 @dataclass(frozen=True)
@@ -76,6 +77,9 @@ class Check:
             detail = f"{detail} {parts[-1].detail}".strip()
         return resting_on(parts, outcome, detail)
 
+    def __rand__(self, other: object) -> "Check":
+        raise ClaimError(f"only checks can be joined with &, not {other!r}")
+
     def __bool__(self) -> bool:
         raise ClaimError("a check is not a truth value; use its .holds, and join checks with &")
 
@@ -106,11 +110,14 @@ def resting_on(parts: Sequence[Check], holds: bool | None, detail: str) -> Check
 
 
 def with_caveats(detail: str, sources: Sequence[str]) -> str:
-    """A detail that ends with each caveat on sympy that is in it or in its sources, once."""
-    for caveat in (EVALUATED, PARTLY_EVALUATED):
-        if any(caveat in text for text in (detail, *sources)):
-            detail = f"{detail.replace(f' {caveat}', '').removeprefix(caveat)} {caveat}".strip()
-    return detail
+    """A detail that ends with one caveat on sympy, if it or any of its sources has one."""
+    caveats = (EVALUATED, PARTLY_EVALUATED)
+    if not any(caveat in text for caveat in caveats for text in (detail, *sources)):
+        return detail
+    wholly = all(EVALUATED in text for text in sources)
+    for caveat in caveats:
+        detail = detail.replace(f" {caveat}", "").removeprefix(caveat)
+    return f"{detail} {EVALUATED if wholly else PARTLY_EVALUATED}".strip()
 
 
 def every(checks: Iterable[Check], detail: str | None = None) -> Check:

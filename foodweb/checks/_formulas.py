@@ -5,12 +5,14 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import sympy as sp
 
 from foodweb._analysis.exact import Polynomials
 from foodweb._analysis.textbook import characteristic
 from foodweb._core.base import UNFINISHED, within
 from foodweb._core.reading import expression
+from foodweb.checks._calculus import has_definite_integral, worked_out
 from foodweb.checks._check import Check, Place
 from foodweb.checks._pairs import Pair, line_up
 from foodweb.checks._points import by_name, exact_point
@@ -21,12 +23,12 @@ from foodweb.proof import (
     doubtful_float,
     find_witness,
     merge_namesakes,
+    merging_remarks,
     objection,
     sample_witness,
 )
 
 _SECONDS = 20  # for each of sympy's attempts at one entry
-_OPERATIONS = (sp.Integral, sp.Derivative, sp.Sum, sp.Product, sp.Limit, sp.Subs)
 
 
 def identical(stated: Any, derived: Any, detail: str = "", *, at: Mapping | None = None) -> Check:
@@ -43,8 +45,10 @@ def identical(stated: Any, derived: Any, detail: str = "", *, at: Mapping | None
         True
     """
     lineup = line_up(stated, derived)
-    check = _compared(list(lineup.entries()), detail, at)
-    return replace(check, detail=" ".join([check.detail, *lineup.remarks]))
+    entries = list(lineup.entries())
+    check = _compared(entries, detail, at)
+    merged = merging_remarks(side for entry in entries for side in (entry.left, entry.right))
+    return replace(check, detail=" ".join([check.detail, *lineup.remarks, *merged]))
 
 
 def _compared(written: list[Pair], detail: str, at: Mapping | None) -> Check:
@@ -91,19 +95,8 @@ def _compared(written: list[Pair], detail: str, at: Mapping | None) -> Check:
 def _as_formulas(entries: list[Pair]) -> list[Pair]:
     """The entries with exact numbers, one symbol for each name, and integrals worked out."""
     sides = [expression(side) for entry in entries for side in (entry.left, entry.right)]
-    sides = [_worked_out(side) for side in merge_namesakes(sides, ClaimError)]
+    sides = [worked_out(side, _SECONDS) for side in merge_namesakes(sides, ClaimError)]
     return [Pair(e.name, sides[2 * k], sides[2 * k + 1]) for k, e in enumerate(entries)]
-
-
-def _worked_out(formula: sp.Expr) -> sp.Expr:
-    if formula.has(*_OPERATIONS):
-        with suppress(*UNFINISHED, NotImplementedError):
-            return within(_SECONDS, _do_it, formula)
-    return formula
-
-
-def _do_it(formula: sp.Expr) -> sp.Expr:
-    return formula.doit()
 
 
 def _equation(entry: Pair) -> sp.Eq:
@@ -121,6 +114,8 @@ def _plain_witness(entry: Pair, point: Values | None) -> Values | None:
 
 
 def _simplifies(difference: sp.Expr) -> bool:
+    if has_definite_integral(difference):
+        return False
     with suppress(*UNFINISHED):
         return within(_SECONDS, sp.simplify, difference) == 0
     return False
@@ -202,6 +197,8 @@ def eigenvalues(matrix: sp.Matrix, stated: Iterable[sp.Expr], detail: str = "") 
         >>> eigenvalues(sp.Matrix([[0, 1], [4, 0]]), [2, -2]).holds
         True
     """
+    if isinstance(matrix, list | np.ndarray):
+        matrix = sp.Matrix(matrix)
     derived = characteristic(matrix)
     roots = _listed(stated)
     if len(roots) != len(derived):

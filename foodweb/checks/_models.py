@@ -7,7 +7,7 @@ import numpy as np
 import sympy as sp
 
 from foodweb._analysis.finding import find_bifurcations, find_branches
-from foodweb._analysis.links import Link, find_links, responses
+from foodweb._analysis.links import Link, find_links, meets_every_threshold, responses
 from foodweb._core.reading import exact
 from foodweb._core.system import Problem
 from foodweb.checks._check import Check
@@ -179,6 +179,11 @@ def links(model: Model, stated: Iterable[tuple[Any, str, Any]]) -> Check:
         verbs = ", ".join(_LOWERING + _RAISING)
         raise ClaimError(f"a link is (subject, verb, object) with one of {verbs}, not {wrong[0]!r}")
     given = [(problem.variable(a), verb, problem.variable(b)) for a, verb, b in stated]
+    if any(a == b for a, _, b in given):
+        raise ClaimError("a link joins two different variables")
+    if not meets_every_threshold(problem):
+        reason = "the rates have a threshold that none of the sample states passes"
+        return Check(None, "numerical", f"Undecided: {reason}.")
     found = find_links(problem)
     seen = responses(problem, {m: x for m, verb, x in found if verb == "remembers"})
     covered = {need for link in given for need in _responses(link)}

@@ -9,7 +9,7 @@ import numpy as np
 import sympy as sp
 
 from foodweb._core.base import to_fraction
-from foodweb.checks._check import Check, tested
+from foodweb.checks._check import Check, Place, tested
 from foodweb.checks._pairs import Arrays, UnlikeSizes, line_up
 from foodweb.errors import ClaimError
 from foodweb.notation import latex
@@ -53,7 +53,10 @@ def compare(left: Any, op: str, right: Any, detail: str = "") -> Check:
         holds = RELATIONS[op](left, right)
     sign = {"<=": r"\le", ">=": r"\ge", "==": "=", "!=": r"\ne"}.get(op, op)
     outcome = {True: "holds", False: "does not hold", None: "could not be decided"}[holds]
-    return tested(holds, evidence, detail, f"${latex(left)} {sign} {latex(right)}$ {outcome}.")
+    shown = [latex(left), latex(right)]
+    if shown[0] == shown[1] and evidence == "numerical":  # six digits do not tell them apart
+        shown = [repr(left), repr(right)]
+    return tested(holds, evidence, detail, f"${shown[0]} {sign} {shown[1]}$ {outcome}.")
 
 
 def stability(equilibrium: Equilibrium, stated: str, detail: str = "") -> Check:
@@ -73,6 +76,11 @@ def stability(equilibrium: Equilibrium, stated: str, detail: str = "") -> Check:
         raise ClaimError(
             f'an equilibrium is "stable", "unstable", "marginal" or a "saddle", not {stated!r}'
         )
+    check = _stability(equilibrium, stated, detail)
+    return replace(check, _places=(Place(equilibrium._parameters, of_equilibrium=True),))
+
+
+def _stability(equilibrium: Equilibrium, stated: str, detail: str) -> Check:
     found, kind = equilibrium.stability, equilibrium.kind
     evidence = "exact" if all(map(_is_exact, equilibrium.point.values())) else "numerical"
     if found == "undecided" or (stated == "saddle" and kind is None):
@@ -99,7 +107,10 @@ def numerically(condition: Any, detail: str) -> Check:
         >>> numerically(np.array([0.1, 0.2]) > 0, "Both are positive.").evidence
         'numerical'
     """
-    outcomes = np.asarray(condition)
+    try:
+        outcomes = np.asarray(condition)
+    except ValueError:
+        raise ClaimError("numerically() needs an array whose rows have one length") from None
     if outcomes.dtype != bool or not outcomes.size:
         raise ClaimError("numerically() needs a truth value, or a non-empty array of them")
     return tested(bool(outcomes.all()), "numerical", detail)

@@ -201,6 +201,10 @@ def _read(value: Any) -> Side:
         raise ClaimError("a set has no order, so its entries cannot be paired; use a sorted list")
     if isinstance(value, sp.MatrixBase | sp.NDimArray):
         return np.array(value.tolist(), dtype=object).reshape(value.shape)
+    if np.ma.is_masked(value):
+        raise ClaimError("a masked entry cannot be compared; select the entries that you mean")
+    if isinstance(value, sp.Poly):
+        return _read(value.as_expr())
     if isinstance(value, np.ndarray) and value.dtype != object:
         return value
     if isinstance(value, np.ndarray):

@@ -25,12 +25,15 @@ from foodweb.proof import (
     doubtful_float,
     find_witness,
     merge_namesakes,
+    merging_remarks,
     objection,
     prove,
     relation,
     statement_of,
     truth,
 )
+
+_UNUSED = "Python had already decided this, so the point was not used. For a == b write Eq(a, b)."
 
 
 def proved(statement: Any, given: Any = (), detail: str = "", *, timeout: float = 60) -> Check:
@@ -48,6 +51,13 @@ def proved(statement: Any, given: Any = (), detail: str = "", *, timeout: float 
     caveats = _caveats(statement, given)
     parts = statement_of(statement, ClaimError), relation(given)
     statement, given = merge_namesakes(parts, ClaimError)
+    symbols = sorted(sp.Tuple(statement, given).free_symbols, key=str)
+    if unreal := [s for s in symbols if s.is_complex and not s.is_real]:
+        reason = f"{unreal[0]} is complex, and every symbol here stands for a real number"
+        return Check(None, "symbolic", f"Undecided: {reason}.")
+    remarks = merging_remarks(parts)
+    if plain := [f"${latex(s)}$" for s in symbols if not s.is_real]:
+        remarks.append(f"This is for real {series(plain)}.")
     result = prove(statement, given, timeout=timeout)
     if result.verdict == "proved":
         check = Check(True, "symbolic", detail or _proof(statement, given, result.reason))
@@ -55,7 +65,7 @@ def proved(statement: Any, given: Any = (), detail: str = "", *, timeout: float 
         check = _refutation(statement, given, result.counterexample or {}, timeout)
     else:
         check = Check(None, "symbolic", f"Undecided: {result.reason}.")
-    return replace(check, detail=with_caveats(check.detail, caveats))
+    return replace(check, detail=with_caveats(" ".join([check.detail, *remarks]), caveats))
 
 
 def _listed(relations: Any) -> Any:
@@ -143,6 +153,8 @@ def counterexample(statement: Any, given: Any = (), detail: str = "", *, at: Map
     text = detail or own or _failure(stated[0], values)
     if not text.startswith(_take(values)):
         text = f"{_take(values)} {text}"
+    if isinstance(statement, bool) and at:
+        text = f"{text} {_UNUSED}"
     # What holds for all values holds exactly at this point.
     parts = [replace(p, evidence="exact") if p.evidence == "symbolic" else p for p in parts]
     return resting_on(parts, False, text)
@@ -159,9 +171,13 @@ def _no_counterexample(statement: Check, hypotheses: list[Check]) -> str:
 def _at_one_point(failed: Check, hypotheses: list[Check], offered: dict[str, sp.Expr]) -> Check:
     """A failed check, if it fails at the point offered and where the hypotheses were checked.
 
-    Checks of hypotheses need not agree with each other: they may try several readings.
+    The hypotheses may try the equilibria of several readings of a model. Then one must be ours.
     """
-    met = [place.values for check in hypotheses for place in check._places]
+    places = [place for check in hypotheses for place in check._places]
+    met = [place.values for place in places if not place.of_equilibrium]
+    readings = [place.values for place in places if place.of_equilibrium]
+    ours = [r for r in readings if any(_agree(r, place.values) for place in failed._places)]
+    met += (ours or readings)[:1]
     elsewhere = Check(None, "exact", "Its checks were made at different points.")
     if not all(_agree(values, offered) for values in met):
         return elsewhere
@@ -204,7 +220,8 @@ def exactly(condition: Any, detail: str, *, at: Mapping = {}) -> Check:
     if isinstance(condition, np.bool_):
         raise ClaimError("this condition was computed in floating point; use numerically()")
     if isinstance(condition, bool):
-        return tested(condition, "exact", detail)
+        check = tested(condition, "exact", detail)
+        return replace(check, detail=f"{check.detail} {_UNUSED}".strip()) if at else check
     condition = _listed(condition)
     caveats = _caveats(condition)
     (condition,) = merge_namesakes([statement_of(condition, ClaimError)], ClaimError)

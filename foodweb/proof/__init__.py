@@ -10,6 +10,7 @@ from foodweb.proof._logic import (
     doubtful_float,
     is_defined,
     merge_namesakes,
+    merging_remarks,
     relation,
     samples,
     statement_of,

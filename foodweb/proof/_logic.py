@@ -6,7 +6,7 @@ is never rewritten. `interpret` walks it, for exact arithmetic and for the solve
 
 import operator
 import random
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial, reduce
@@ -101,6 +101,17 @@ def merge_namesakes(formulas: Iterable[Any], error: type[FoodwebError] = Foodweb
             raise error(f"two symbols named {name} assume unlike things; use model.symbols")
         merged |= {s: best for s in namesakes if s != best}
     return [renamed(f, merged) if merged and isinstance(f, sp.Basic) else f for f in formulas]
+
+
+def merging_remarks(formulas: Iterable[Any]) -> list[str]:
+    """A sentence for each name whose symbols were each given other assumptions."""
+    symbols = sp.Tuple(*(f for f in formulas if isinstance(f, sp.Basic))).free_symbols
+    counts = Counter(s.name for s in symbols if not s.is_Dummy and s != sp.Symbol(s.name))
+    return [
+        f"Two symbols named {name} were taken for one, with the assumptions of both."
+        for name in sorted(counts)
+        if counts[name] > 1
+    ]
 
 
 def domain(*formulas: sp.Expr) -> Iterator[tuple[sp.Expr, str]]:

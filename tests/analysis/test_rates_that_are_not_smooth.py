@@ -144,3 +144,11 @@ def test_a_degenerate_point_keeps_its_kind_and_gains_a_note(text, sweep, event, 
     check = checks.bifurcation(Model.from_text(text), "m", *event, 0.001)
     assert check.holds
     assert ("degenerate" in check.detail) == bool(note)
+
+
+def test_a_symbolic_jacobian_exists_or_is_refused():
+    hill = Model.from_text("x' = 3*x^n/(1 + x^n) - abs(x)\npar n=2")
+    assert hill.jacobian({"x": 0}).subs(hill.values)[0] == -1
+    for rate in ("x - sign(x)", "sqrt(x)", "flr(x) - x"):
+        with pytest.raises(ModelError, match="no Jacobian"):
+            Model.from_text(f"x' = {rate}").jacobian({"x": 0})

@@ -143,3 +143,39 @@ def test_an_editorial_repair_is_a_judgement(published):
     Chapter("p").claim("c", "1", "It.", expect="misprint", correction="This.", **wording)
     assert cards.repair_status(published[0]) == "a judgement"
     assert "check" not in cards.card(published[0]).lower()
+
+
+def test_an_integral_that_sympy_gets_wrong_decides_nothing():
+    seasons = sp.Integral(abs(sp.sin(x)), (x, 0, 4 * sp.pi))
+    assert identical(seasons, 8).holds is not False
+    assert identical(seasons, 4).holds is not True
+    assert identical(sp.Integral(1 / (1 + x) ** 2, x), x / (1 + x)).holds is not False
+
+
+def test_stability_at_other_values_refutes_nothing(rosenzweig):
+    K = rosenzweig.symbols("K")
+    unstable = checks.stability(rosenzweig.at(K=4).equilibrium(), "stable")
+    assert counterexample(unstable, K < 2, at={K: 1}).holds is None
+    assert counterexample(unstable, K < 5, at={K: 4}).holds is False
+
+
+def test_what_is_assumed_of_a_symbol_is_said():
+    assert proved(sp.Ne(sp.Symbol("z", complex=True) ** 2 + 1, 0)).holds is None
+    assert "for real $z$" in proved(sp.Ne(sp.Symbol("z") ** 2 + 1, 0)).detail
+    assert "Two symbols named x" in identical(abs(sp.Symbol("x", real=True)), x).detail
+    assert "Eq(a, b)" in counterexample(x**2 == 4, at={x: 2}).detail
+
+
+@pytest.mark.filterwarnings("ignore:.*Found numerically")
+def test_no_criticality_without_curvature():
+    model = Model.from_text(
+        "x' = (a - 1)*(x - 1) - (y - 1) + max(x - 1, 0)^2 - (x - 1)^3\ny' = x - 1"
+    )
+    assert checks.bifurcation(model, "a", "hopf", 1, 0.1, criticality="supercritical").holds is None
+
+
+def test_links_beyond_the_samples():
+    refuge = Model.from_text("x' = x - y*max(0, x - m)\ny' = y*(max(0, x - m) - 1)")
+    assert checks.links(refuge.at(m=2), [("y", "eats", "x")]).holds is True
+    assert checks.links(refuge.at(m=10**6), [("y", "eats", "x")]).holds is not False
+    assert checks.links(refuge.at(m=10**6), []).holds is not True

@@ -122,7 +122,7 @@ def test_a_proof_is_folded_under_its_outline(published):
     outlines = {"check": checks.exactly(False, "First outline."), "repair": YES}
     Chapter("p").claim("c", "", "", **FALSE | outlines)
     whole = card(published[0] | {"proof": "First proof.", "correction_proof": "Second proof."})
-    folded = r"<details.*?The whole proof.*?(\w+) proof\.</p></details>"
+    folded = r'(?s)<details class="fw-proof".*?The whole proof.*?(\w+) proof\.</p>\n</details>'
     assert re.findall(folded, whole) == ["First", "Second"]
     assert re.sub(folded, "", whole) == card(published[0])
 

@@ -49,7 +49,8 @@ def test_exact_answers_from_threads(either):
 def test_the_readme_example_without_fork_or_a_main_guard(tmp_path):
     readme = (SOURCES / "README.md").read_text(encoding="utf-8")
     example = re.search("```python\n(.*?)```", readme, re.DOTALL)[1]
-    (script := tmp_path / "script.py").write_text(f"import os\nvars(os).pop('fork', None)\n{example}")
+    script = tmp_path / "script.py"
+    script.write_text(f"import os\nvars(os).pop('fork', None)\n{example}")
     done = subprocess.run([sys.executable, script], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")
     assert done.stdout.startswith("transcritical 2/3\nhopf 7/3\n")

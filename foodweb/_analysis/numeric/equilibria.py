@@ -180,8 +180,8 @@ def numerical_equilibria(
 def _no_jacobian(equilibrium: Equilibrium) -> str:
     place = ", ".join(f"{x} = {value:.6g}" for x, value in equilibrium.point.items())
     return (
-        f"At {place} the rates have a corner, a jump or an infinite slope, "
-        "so linearisation says nothing of stability there."
+        f"No Jacobian was found at {place}, as at a corner, a jump or an infinite slope. "
+        "So linearisation says nothing of stability there."
     )
 
 

@@ -116,11 +116,33 @@ def _shape(jacobian: np.ndarray, spectrum: Sequence[complex]) -> str | None:
     return "node" if len(apart) == len(spectrum) else None
 
 
-def jacobian_at(jacobian: sp.Matrix, point: dict[sp.Symbol, sp.Expr]) -> sp.Matrix:
-    """A symbolic Jacobian at a point, unless it depends on the side from which that is reached."""
-    steps = jacobian.atoms(sp.Heaviside, sp.sign, sp.DiracDelta)
-    sides = {step: sp.Dummy() for step in steps if step.args[0].xreplace(point) == 0}
-    value = jacobian.xreplace(sides).xreplace(point)
-    if sides and value.has(*sides.values()):
-        raise ModelError("the rates have a corner or a jump at this point, so there is no Jacobian")
-    return value
+def is_at_corner(system: System, state: np.ndarray, values: np.ndarray) -> bool:
+    """Whether any step switches at a state. Even if the Jacobian exists, curvature may not."""
+    steps = sp.Tuple(*with_jacobian(system).rates).atoms(*_STEPS)
+    switches = [step.lhs - step.rhs if step.is_Relational else step.args[0] for step in steps]
+    signs = np.sign(evaluate(system.with_rates(switches), _nearby(state[None])[:, 0].T, 0, values))
+    return bool(np.ptp(signs, axis=1).any())
+
+
+def jacobian_at(system: System, point: dict[sp.Symbol, sp.Expr]) -> sp.Matrix:
+    """The symbolic Jacobian at a point, unless it depends on the side from which that is reached.
+
+    A variable that is zero is reached from above.
+    """
+    rows = [[derivative(rate, x) for x in system.variables] for rate in system.rates]
+    above = {x: sp.Dummy(positive=True) for x in system.variables}
+    jacobian, sides = sp.Matrix(rows), {}
+    for step in jacobian.atoms(sp.Heaviside, sp.sign, sp.DiracDelta):
+        if step.args[0].xreplace(point) == 0:
+            inside = step.xreplace(above)
+            is_constant = inside.is_number and step.func != sp.DiracDelta
+            sides[step] = inside if is_constant else sp.Dummy()
+    jacobian = jacobian.xreplace(sides)
+    if not jacobian.has(sp.Derivative):
+        jacobian = jacobian.xreplace(point)
+    unknown = [side for side in sides.values() if side.is_Dummy]
+    if jacobian.has(sp.nan, sp.zoo, sp.Derivative, *unknown):
+        raise ModelError(
+            "there is no Jacobian at this point: the rates have a corner, a jump or a pole there"
+        )
+    return jacobian

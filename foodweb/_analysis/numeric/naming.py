@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from foodweb._analysis.exact import PITCHFORK, SECOND_EIGENVALUE, derivatives, first_coefficient
-from foodweb._analysis.numeric.linear import linearise, pointwise
+from foodweb._analysis.numeric.linear import is_at_corner, linearise, pointwise
 from foodweb._core.system import System, evaluate
 from foodweb.results import Bifurcation, Equilibrium
 
@@ -47,7 +47,9 @@ def named(
 def _derivatives_at(
     system: System, state: np.ndarray, values: np.ndarray
 ) -> dict[tuple[int, ...], float] | None:
-    """The derivatives of orders one to three, if all are finite."""
+    """The derivatives of orders one to three, if all exist."""
+    if is_at_corner(system, state, values):
+        return None
     formulas = derivatives(system.rates, system.variables)
     entries = evaluate(pointwise(system, formulas.values()), state, 0.0, values)
     if not np.isfinite(entries).all():

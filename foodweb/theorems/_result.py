@@ -7,6 +7,7 @@ import sympy as sp
 from foodweb._core.base import proof_html
 from foodweb.checks import Check, Place
 from foodweb.notation import markup
+from foodweb.theorems._sentence import Sentence
 
 HEADINGS = {True: "Proved", False: "False", None: "Undecided"}
 
@@ -57,3 +58,16 @@ class Theorem(Check):
         statement = markup(reported(self.holds, self.statement))
         heading = f"<p><b>{HEADINGS[self.holds]}.</b> {statement}</p>"
         return f'<div class="fw-argument">{heading}<ul>{steps}</ul>{proof_html(self.proof)}</div>'
+
+
+def whole_proof(result: Theorem, sentence: Sentence) -> str:
+    """An argument under the title of its fold, after its statement and before its conclusion."""
+    if not result.proof:
+        return "\n\n".join(sentence.definitions)
+    heading = f"**{HEADINGS[result.holds]}. {reported(result.holds, sentence.text)}**"
+    if result.holds:
+        title, ending = f"## that {sentence.conclusion}", "This proves the statement."
+    else:
+        title = f"## of the counterexample to “{sentence.conclusion}”"
+        ending = "So the statement is false."
+    return "\n\n".join([title, heading, *sentence.definitions, result.proof, ending])

@@ -7,24 +7,26 @@ from typing import Any
 import sympy as sp
 
 from foodweb._core.base import UNFINISHED, check_limit, within
-from foodweb.model import Model, problem_of
-from foodweb.theorems._checker.conditions import Rejected
-from foodweb.theorems._checker.statement import AT_EQUILIBRIUM, Statement
-from foodweb.theorems._result import HEADINGS, Theorem, reported
-from foodweb.theorems._search import EFFORTS, Search, proposals
+from foodweb.model import Model
+from foodweb.theorems._checker.algebra.conditions import Values
+from foodweb.theorems._checker.logic.arguments import Application
+from foodweb.theorems._checker.rejection import Rejected
+from foodweb.theorems._checker.statement import AT_EQUILIBRIUM, Statement, prove, read, refute
+from foodweb.theorems._result import Theorem, whole_proof
+from foodweb.theorems._search import EFFORTS, Ready, Search, proposals
+from foodweb.theorems._sentence import Sentence
 from foodweb.theorems._task import Task
-from foodweb.theorems._words import Letters, findings, written
+from foodweb.theorems._words import Letters, findings, of_proof, of_refutation, unsigned_values
 
 
-def run(claim: str, model: Model, timeout: float, *arguments: Any) -> Theorem:
-    """Decide a claim. The `arguments` are the fields of `Task` that follow the problem."""
+def run(task: Task, model: Model, timeout: float) -> Theorem:
+    """Decide a task about a model."""
     check_limit(timeout)
-    task = Task(claim, problem_of(model), *arguments)
     try:
-        statement, function = task.statement()
-        names = dict(zip(statement.point.values(), task.stars.values(), strict=False))
-        letters = Letters(task.names, names if claim in AT_EQUILIBRIUM else {})
-        result = within(timeout, decide, statement, function, letters, timeout)
+        cases = read(task.written())
+        stars = dict(zip(cases[0].point.values(), task.stars.values(), strict=False))
+        letters = Letters(task.names, stars if task.claim in AT_EQUILIBRIUM else {})
+        result = within(timeout, decide, cases, letters, timeout)
     except Rejected as reason:
         result = _undecided(f"{reason}.")
     except UNFINISHED as error:
@@ -39,14 +41,11 @@ def run(claim: str, model: Model, timeout: float, *arguments: Any) -> Theorem:
         values = {u.name: value for u, value in result.counterexample.items()} | task.at
         point = {u: values.get(name, sp.S.One) for name, u in own.items()}
         result = replace(result, counterexample=point)
-    claimed, formulas = task.in_words()
-    heading = []
-    if result.proof:
-        heading.append(f"**{HEADINGS[result.holds]}. {reported(result.holds, claimed)}**")
+    sentence = Sentence.of(task)
     return replace(
         result,
-        statement=claimed,
-        proof="\n\n".join([*heading, *formulas, result.proof]).strip(),
+        statement=sentence.text,
+        proof=whole_proof(result, sentence),
         function=public(result.function),
         bounds={public(total): public(bound) for total, bound in result.bounds.items()},
         rate=public(result.rate),
@@ -56,20 +55,25 @@ def run(claim: str, model: Model, timeout: float, *arguments: Any) -> Theorem:
 def _with_caveats(result: Theorem, task: Task, symbols: dict[str, sp.Symbol]) -> Theorem:
     """The result, in the light of what sympy made of the hypotheses before they arrived.
 
-    It simplifies them for positive symbols, which is wrong for one that `at` pins to zero or less.
+    It simplifies them for positive symbols, which is wrong for one that may be zero or less.
     """
     unsigned = [p for p, value in task.at.items() if symbols[p].is_positive and value <= 0]
     pins = ", ".join(f"{p}={task.at[p]}" for p in unsigned)
-    advice = f"Write the hypotheses in the symbols of model.at({pins}), which assume no sign."
+    advice = "Write the hypotheses as text"
+    advice += f", or in the symbols of model.at({pins}), which assume no sign." if pins else "."
     reduced = "sympy had already reduced a hypothesis to True, as it takes the symbols as positive."
-    if task.has_reduced_hypothesis and unsigned:
+    may_be_negative = task.signed or any(task.at[p] < 0 for p in unsigned)
+    if task.has_reduced_hypothesis and (unsigned or task.signed):
         if result.holds is False:
-            doubt = f"The rest fails at {pins}, but that hypothesis may exclude the counterexample."
+            doubt = "The rest fails, but that hypothesis may exclude the counterexample."
             return _undecided(reduced, doubt, f"{advice} Or leave that one out.")
         caveat = f"{reduced} {advice}"
     elif task.has_reduced_hypothesis:
-        caveat = f"{reduced} The result is for positive parameters; at= tests the value zero."
-    elif result.holds is False and task.given != sp.true and any(task.at[p] < 0 for p in unsigned):
+        caveat = (
+            f"{reduced} The result is for positive parameters; at= tests the value zero, and text "
+            'such as given="b >= 0" includes it.'
+        )
+    elif result.holds is False and task.has_sympy_hypothesis and may_be_negative:
         caveat = (
             "The counterexample meets the hypotheses that the statement shows. sympy drops any "
             f"part of an & that holds for positive symbols. {advice}"
@@ -79,33 +83,76 @@ def _with_caveats(result: Theorem, task: Task, symbols: dict[str, sp.Symbol]) ->
     return replace(result, detail=f"{result.detail} {caveat}", steps=(*result.steps, caveat))
 
 
-def decide(statement: Statement, function: Any, letters: Letters, timeout: float) -> Theorem:
-    """The verdict. True and False come from the two calls of the checker here, and nowhere else."""
+def decide(cases: list[Statement], letters: Letters, timeout: float) -> Theorem:
+    """The verdict. True and False come only from the checker's `prove` and `refute`."""
     search = Search(EFFORTS[0], time.monotonic() + 0.9 * timeout)
-    search.functions = {} if function is None else {statement.claim: function}
-    last = []
+    reasons: list[str] = []
     try:
-        for values in proposals(statement, search):
-            try:
-                log = (
-                    statement.prove(search) if values is None else statement.refute(search, values)
-                )
-            except Rejected as reason:
-                last.append(f"The checker rejected an argument: {reason}.")
-                continue
-            steps, proof = written(log, values, letters)
-            known: dict[str, Any] = {"steps": steps, "proof": proof}
-            if values is not None:
-                return Theorem(False, "exact", " ".join(steps), counterexample=values, **known)
-            known |= findings(log[0], letters)
-            return Theorem(True, "theorem", " ".join(steps), "machine", **known)
+        ready = []
+        for case in cases:
+            outcome = _examine(case, search, letters, reasons)
+            if isinstance(outcome, Theorem):
+                return outcome
+            ready.append(outcome)
+        if None not in ready and Ready.PROVED in ready:
+            return _proved(cases, search, letters)
     except TimeoutError:
-        last.append(f"The time ran out after {timeout:g} s.")
+        reasons += _notes(search, letters)
+        reasons.append(f"The time ran out after {timeout:g} s.")
     except Rejected as reason:
-        last.append(f"{reason}.")
+        reasons.append(
+            f"The checker rejected an argument: {reason}." if reason.hypotheses else f"{reason}."
+        )
     except Exception as error:  # a fault in the search may cost a verdict, and nothing more
-        last.append(f"The search failed with {type(error).__name__}, which is a fault in foodweb.")
-    return _undecided(*(letters.sentence(*note) for note in search.tried), *dict.fromkeys(last))
+        reasons.append(
+            f"The search failed with {type(error).__name__}, which is a fault in foodweb."
+        )
+    return _undecided(*dict.fromkeys(reasons or _notes(search, letters)))
+
+
+def _examine(
+    case: Statement, search: Search, letters: Letters, reasons: list[str]
+) -> Theorem | Ready | None:
+    """A case's refutation, or that it can be proved. Otherwise `reasons` gets what failed."""
+    is_hint = case.function is not None and case.bound is None
+    search.functions = {case.claim: case.function} if is_hint else {}
+    rejections = []
+    for proposal in proposals(case, search):
+        if isinstance(proposal, Ready):
+            return proposal
+        try:
+            return _refuted(case, search, letters, proposal)
+        except Rejected as reason:
+            rejections.append(f"The checker rejected an argument: {reason}.")
+    reasons += [*_notes(search, letters), *rejections]
+    return None
+
+
+def _notes(search: Search, letters: Letters) -> list[str]:
+    return [letters.sentence(*note) for note in search.tried]
+
+
+def _proved(cases: list[Statement], search: Search, letters: Letters) -> Theorem:
+    search.effort = search.greatest_effort
+    logs, example = prove(cases, search)
+    text = of_proof(cases, logs, example, letters, search)
+    # A bound or a function is returned only if one formula serves for all the values.
+    proved = [log[0] for log in logs if isinstance(log[0], Application)]
+    found = findings(proved[0], letters) if len(proved) == 1 and not cases[0].signs else {}
+    detail = " ".join(text.steps)
+    return Theorem(True, "theorem", detail, "machine", steps=text.steps, proof=text.proof, **found)
+
+
+def _refuted(case: Statement, search: Search, letters: Letters, values: Values) -> Theorem:
+    text = of_refutation(case, refute(case, search, values), values, letters, search)
+    return Theorem(
+        False,
+        "exact",
+        " ".join(text.steps),
+        steps=text.steps,
+        proof=text.proof,
+        counterexample=unsigned_values(case, values),
+    )
 
 
 def _undecided(*reasons: str) -> Theorem:

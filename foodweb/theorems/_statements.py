@@ -5,9 +5,13 @@ from typing import Any
 
 import sympy as sp
 
-from foodweb.model import Model
+from foodweb._core.reading import exact, whole_number
+from foodweb.errors import ModelError
+from foodweb.model import Model, problem_of
+from foodweb.theorems._checker.logic.claims import Claim
 from foodweb.theorems._result import Theorem
 from foodweb.theorems._run import run
+from foodweb.theorems._task import Task
 
 
 def positive(
@@ -29,7 +33,8 @@ def positive(
         >>> positive(harvested).counterexample
         {h: 1}
     """
-    return run("positive", model, timeout, given, at, constants)
+    task = Task(Claim.POSITIVE, problem_of(model), given, at, constants)
+    return run(task, model, timeout)
 
 
 def bounded(
@@ -37,6 +42,7 @@ def bounded(
     given: Any = (),
     function: sp.Expr | None = None,
     *,
+    by: Any = None,
     at: Mapping | None = None,
     constants: Any = (),
     timeout: float = 60,
@@ -47,11 +53,30 @@ def bounded(
     your own. The formulas are in the result's `bounds`. A conserved total refutes the statement,
     since the bound would depend on the start.
 
+    With `by`, the statement is a printed bound: every non-negative solution has
+    lim sup `function` ≤ `by`. Only a solution that breaks it refutes it, such as an equilibrium at
+    which the function is larger. A looser bound of ours never does.
+
     Example:
         >>> bounded(Model.from_text("x' = r*x*(1 - x/K)")).bounds
         {x: K}
+        >>> model = Model.from_text("x' = x*(1 - x - y) \\n y' = y*(x - d)")
+        >>> x, y, d = model.symbols("x y d")
+        >>> bounded(model, function=x + y, by=(1 + d)/d).holds
+        True
     """
-    return run("bounded", model, timeout, given, at, constants, None, function)
+    claim = Claim.BOUNDED
+    if by is not None:
+        if function is None:
+            raise ModelError("by is the bound of a function; give that too, as in function=x + y")
+        claim, by = Claim.BELOW_BOUND, by if isinstance(by, sp.Expr) else _number(by)
+    task = Task(claim, problem_of(model), given, at, constants, function=function, by=by)
+    return run(task, model, timeout)
+
+
+def _number(value: Any) -> sp.Expr:
+    """A number exactly, except that a float stays one, so that its rounding is noticed."""
+    return sp.Float(value) if isinstance(value, float) else exact(value)
 
 
 def exists(
@@ -73,7 +98,8 @@ def exists(
         >>> exists(model, given=4*model.symbols("h") <= 1).holds
         True
     """
-    return run("exists", model, timeout, given, at, constants, present)
+    task = Task(Claim.EXISTS, problem_of(model), given, at, constants, present=present)
+    return run(task, model, timeout)
 
 
 def unique(
@@ -91,7 +117,42 @@ def unique(
         >>> unique(Model.from_text("x' = x*(1 - x) - h")).holds
         False
     """
-    return run("unique", model, timeout, given, at, constants, present)
+    task = Task(Claim.UNIQUE, problem_of(model), given, at, constants, present=present)
+    return run(task, model, timeout)
+
+
+def count(
+    model: Model,
+    present: str | None = None,
+    given: Any = (),
+    *,
+    exactly: int | None = None,
+    at_most: int | None = None,
+    at: Mapping | None = None,
+    constants: Any = (),
+    timeout: float = 60,
+) -> Theorem:
+    """There are `exactly` so many such equilibria, or `at_most` so many.
+
+    Distinct equilibria are counted, so a double root is one, and a continuum is more than any
+    number. `exactly=0` says that there is none. `given` holds parameters alone.
+
+    Example:
+        >>> model = Model.from_text("x' = x*(1 - x) - h")
+        >>> count(model, given="4*h < 1", exactly=2).holds
+        True
+        >>> count(model, given="5*h > 1", exactly=0).holds
+        False
+    """
+    if (exactly is None) == (at_most is None):
+        raise ModelError("give one of exactly= and at_most=")
+    name, number = ("at_most", at_most) if exactly is None else ("exactly", exactly)
+    most = whole_number(number, name, 0, ModelError)
+    if most > 12:
+        raise ModelError(f"a count is at most 12, not {most}")
+    bounds: dict[str, Any] = {"least": 0 if exactly is None else most, "most": most}
+    task = Task(Claim.COUNT, problem_of(model), given, at, constants, present=present, **bounds)
+    return run(task, model, timeout)
 
 
 def stable(
@@ -114,7 +175,8 @@ def stable(
         >>> stable(model, given=2*model.symbols("x") > 1).holds
         True
     """
-    return run("stable", model, timeout, given, at, constants, present)
+    task = Task(Claim.STABLE, problem_of(model), given, at, constants, present=present)
+    return run(task, model, timeout)
 
 
 def unstable(
@@ -134,7 +196,85 @@ def unstable(
         >>> unstable(Model.bundled("farhan"), "z").holds
         False
     """
-    return run("unstable", model, timeout, given, at, constants, present)
+    task = Task(Claim.UNSTABLE, problem_of(model), given, at, constants, present=present)
+    return run(task, model, timeout)
+
+
+def saddle(
+    model: Model,
+    present: str | None = None,
+    given: Any = (),
+    *,
+    at: Mapping | None = None,
+    constants: Any = (),
+    timeout: float = 60,
+) -> Theorem:
+    """Every such equilibrium is a saddle, as in `Equilibrium.kind`.
+
+    It has an eigenvalue with a positive real part, one with a negative real part, and none on the
+    imaginary axis.
+
+    Example:
+        >>> model = Model.from_text("x' = x*(r - x - y) \\n y' = y*(x - d)")
+        >>> saddle(model, "x", given="r > d").holds
+        True
+    """
+    task = Task(Claim.SADDLE, problem_of(model), given, at, constants, present=present)
+    return run(task, model, timeout)
+
+
+def fold(
+    model: Model,
+    parameter: str | sp.Symbol,
+    present: str | None = None,
+    given: Any = (),
+    *,
+    generic: bool = False,
+    at: Mapping | None = None,
+    constants: Any = (),
+    timeout: float = 60,
+) -> Theorem:
+    """Every such equilibrium is a saddle-node in `parameter`, by Sotomayor's conditions.
+
+    Zero is a simple eigenvalue, and no other lies on the imaginary axis. With v and w the right and
+    left null vectors, neither w·f_μ nor w·D²f(v, v) is zero. `generic` makes these last two
+    hypotheses, as in "provided that the transversality conditions hold". A refutation names the
+    condition that fails.
+
+    Example:
+        >>> model = Model.from_text("x' = x*(1 - x) - h")
+        >>> fold(model, "h", given="4*h = 1").holds
+        True
+    """
+    about: dict[str, Any] = {"present": present, "parameter": parameter, "generic": generic}
+    return run(Task(Claim.FOLD, problem_of(model), given, at, constants, **about), model, timeout)
+
+
+def transcritical(
+    model: Model,
+    parameter: str | sp.Symbol,
+    present: str,
+    given: Any = (),
+    *,
+    generic: bool = False,
+    at: Mapping | None = None,
+    constants: Any = (),
+    timeout: float = 60,
+) -> Theorem:
+    """Every such equilibrium of the boundary is a transcritical point in `parameter`.
+
+    An absent species' invasion rate is a simple zero eigenvalue, and no other lies on the imaginary
+    axis. The rate changes at a non-zero speed as the equilibrium moves with the parameter, and
+    w·D²f(v, v) is not zero, so a pitchfork is none. `generic` makes these last two hypotheses.
+
+    Example:
+        >>> model = Model.from_text("x' = x*(r - x - y) \\n y' = y*(x - d)")
+        >>> transcritical(model, "r", "x", given="r = d").holds
+        True
+    """
+    about: dict[str, Any] = {"present": present, "parameter": parameter, "generic": generic}
+    task = Task(Claim.TRANSCRITICAL, problem_of(model), given, at, constants, **about)
+    return run(task, model, timeout)
 
 
 def hopf(
@@ -144,6 +284,7 @@ def hopf(
     given: Any = (),
     *,
     criticality: str | None = None,
+    generic: bool = False,
     at: Mapping | None = None,
     constants: Any = (),
     timeout: float = 60,
@@ -153,7 +294,7 @@ def hopf(
     It has one simple imaginary pair of eigenvalues, and no other on the imaginary axis. The pair
     crosses at a non-zero speed as the parameter varies and the equilibrium moves with it. `given`
     is usually the equation of a threshold. A `criticality` of "supercritical" or "subcritical"
-    states the sign of the first Lyapunov coefficient too.
+    states the sign of the first Lyapunov coefficient too. `generic` makes the speed a hypothesis.
 
     Example:
         >>> model = Model.from_text("x' = r*x*(1 - x/K) - x*y/(1 + x)\\ny' = y*(x/(1 + x) - d)")
@@ -163,7 +304,18 @@ def hopf(
         >>> hopf(model, "r", given=sp.Eq(K, 1 + 2*x)).holds
         False
     """
-    return run("hopf", model, timeout, given, at, constants, present, None, parameter, criticality)
+    task = Task(
+        Claim.HOPF,
+        problem_of(model),
+        given,
+        at,
+        constants,
+        present=present,
+        parameter=parameter,
+        criticality=criticality,
+        generic=generic,
+    )
+    return run(task, model, timeout)
 
 
 def globally_stable(
@@ -189,7 +341,16 @@ def globally_stable(
         >>> check.holds, check.function.diff(model.symbols("y"))
         (True, (1 - y_star/y)/e)
     """
-    return run("globally_stable", model, timeout, given, at, constants, present, function)
+    task = Task(
+        Claim.GLOBALLY_STABLE,
+        problem_of(model),
+        given,
+        at,
+        constants,
+        present=present,
+        function=function,
+    )
+    return run(task, model, timeout)
 
 
 def permanent(
@@ -211,4 +372,5 @@ def permanent(
         >>> permanent(model).holds, permanent(model, r > d).holds
         (False, True)
     """
-    return run("permanent", model, timeout, given, at, constants)
+    task = Task(Claim.PERMANENT, problem_of(model), given, at, constants)
+    return run(task, model, timeout)

@@ -7,49 +7,49 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from foodweb._core.base import renamed, substitute, symbol
+from foodweb._core.base import substitute, symbol
 from foodweb._core.reading import exact, with_symbols
 from foodweb._core.system import Problem
 from foodweb.errors import ModelError
-from foodweb.notation import in_words, latex, series
 from foodweb.proof import doubtful_float, relation
-from foodweb.theorems._checker.conditions import Rejected, demand
-from foodweb.theorems._checker.statement import AT_EQUILIBRIUM, Statement, read
-from foodweb.theorems._words import Letters
+from foodweb.theorems._checker.algebra.placeholders import Star
+from foodweb.theorems._checker.logic.claims import Claim
+from foodweb.theorems._checker.rejection import Rejected, demand
+from foodweb.theorems._checker.statement import AT_EQUILIBRIUM, Written
+from foodweb.theorems._hypotheses import read_hypotheses
 
-LONGEST_HYPOTHESIS = 200  # in characters
-_CLAIMS = {
-    "positive": "no solution leaves the non-negative orthant",
-    "bounded": "one bound holds eventually for all solutions",
-    "exists": "there is at least one {which}",
-    "unique": "there is at most one {which}",
-    "stable": "every {which} is stable",
-    "unstable": "every {which} is unstable",
-    "hopf": "every {which} is a {kind} point in ${parameter}$",
-    "globally_stable": "every positive solution tends to the {which}, where that exists",
-    "permanent": "the system is permanent",
-}
+MOST_SIGNED = 4  # parameters, each of which makes three cases
+_BIFURCATIONS = (Claim.HOPF, Claim.FOLD, Claim.TRANSCRITICAL)
 
 
 @dataclass
 class Task:
-    """The arguments of one call. Those of its claim that it does not have are None."""
+    """The arguments of one call, as the public functions describe them.
 
-    claim: str
+    Attributes:
+        given: once it is read, the hypotheses as one relation.
+        least, most: the bounds of a count.
+        signed: the parameters that a range lets be zero or negative.
+        names: those of the variables, the parameters and the constants.
+        stars: each variable's name at the equilibrium.
+    """
+
+    claim: Claim
     problem: Problem
-    given: Any
-    at: Any
-    constants: Any
+    given: Any = ()
+    at: Any = None
+    constants: Any = ()
     present: Any = None
     function: Any = None
+    by: Any = None
     parameter: Any = None
     criticality: Any = None
+    generic: bool = False
+    least: int = 0
+    most: int = 0
 
     def __post_init__(self) -> None:
         problem = self.problem
-        hypotheses = [relation(part) for part in _flattened(self.given)]
-        self.given = sp.And(*hypotheses)
-        self.has_reduced_hypothesis = sp.true in hypotheses
         problem.require_autonomous()
         if not isinstance(self.function, sp.Expr | None):
             raise ModelError(f"function must be a sympy formula, not {self.function!r}")
@@ -57,89 +57,86 @@ class Task:
             raise ModelError(
                 f'criticality is "supercritical" or "subcritical", not {self.criticality!r}'
             )
-        self.written_pins = self.at or {}
-        self.at = _pinned(problem, self.given, self.at)
         self.constants = _constants(problem, self.constants)
         self.present = problem.present(self.present)
-        self.parameter = problem.parameter(self.parameter) if self.claim == "hopf" else ""
+        self.parameter = problem.parameter(self.parameter) if self.claim in _BIFURCATIONS else ""
+        if self.claim is Claim.TRANSCRITICAL and self.present == problem.names:
+            raise ModelError("present must name the residents, and leave out the invader")
         self.names = [*problem.names, *problem.parameters, *(c.name for c in self.constants)]
-        self.stars: dict[str, str] = {}  # each variable's name at the equilibrium
+        self.stars: dict[str, str] = {}
         for x in problem.names:
             name = f"{x}_star"
             while name in self.names or name in self.stars.values():
                 name += "_star"
             self.stars[x] = name
+        self.written_pins = self.at or {}
+        self._read_hypotheses()
         self._check_names()
 
+    def _read_hypotheses(self) -> None:
+        parts = list(_flattened(self.given))
+        formulas = [relation(part) for part in parts if not isinstance(part, str)]
+        texts = [read_hypotheses(part, self._spelling) for part in parts if isinstance(part, str)]
+        self.has_sympy_hypothesis = bool(formulas)
+        self.has_reduced_hypothesis = sp.true in formulas
+        self.at = _pinned(self.problem, sp.And(*formulas), self.at)
+        self.given = sp.And(*formulas, *(each for text in texts for each in text.relations))
+        signed = {name for text in texts for name in text.signed}
+        free = [name for name in self.names if name not in (*self.stars, *self.at)]
+        self.signed = tuple(name for name in free if name in signed)
+        if len(self.signed) > MOST_SIGNED:
+            raise ModelError(
+                f"at most {MOST_SIGNED} parameters may be zero or negative; pin some with at="
+            )
+
+    def _spelling(self, name: str) -> str:
+        """The name that a hypothesis in text means."""
+        known = [*self.names, *self.stars.values()]
+        return self.problem.resolve(name, known, "parameter or variable")
+
     def _check_names(self) -> None:
-        local = self.claim in (*AT_EQUILIBRIUM, "exists")
+        local = self.claim in (*AT_EQUILIBRIUM, Claim.EXISTS, Claim.COUNT)
         known = [*self.names, *(self.stars.values() if local else [])]
-        given = sorted(u.name for u in self.given.free_symbols)
-        for name in [*given, *sorted(u.name for u in sp.Tuple(self.function or 0).free_symbols)]:
+        in_given = sorted(u.name for u in self.given.free_symbols)
+        others = sp.Tuple(self.function or 0, self.by or 0).free_symbols
+        for name in [*in_given, *sorted(u.name for u in others)]:
             if name not in known:
                 raise ModelError(
                     f"the model has no parameter or variable {name}; it has {', '.join(known)}. "
                     "List a further positive symbol in constants"
                 )
-            if name in given and name in self.stars and not local:
+            if name in in_given and name in self.stars and not local:
                 raise ModelError(
                     "this statement is about no equilibrium, so given cannot hold the variable "
                     + name
                 )
-
-    def in_words(self) -> tuple[str, list[str]]:
-        """What is to be decided, and paragraphs that give its long formulas as sympy."""
-        which, problem = "positive equilibrium", self.problem
-        if not self.present:
-            which = "equilibrium at the origin"
-        elif self.present != problem.names:
-            names = series([f"${latex(symbol(x))}$" for x in self.present])
-            which = f"equilibrium with only {names} present"
-        stars = {u: symbol(self.stars.get(u.name, u.name)) for u in self.given.free_symbols}
-        parts = (part for part in sp.ordered(sp.And.make_args(self.given)) if part != sp.true)
-        long: dict[sp.Expr, sp.Symbol] = {}
-        short = (
-            renamed(_abbreviated(part, long, Letters(self.names, {})), stars) for part in parts
-        )
-        conditions = [f"${latex(part)}$" for part in short]
-        if self.at:
-            conditions.append(in_words({symbol(p): v for p, v in self.at.items()}, in_full=True))
-        free = {u.name for u in (*problem.system.parameters, *stars)} - {*self.at, *self.stars}
-        scope = "For all positive parameters" if free or not self.at else "For the parameters"
-        scope += f" with {' and '.join(conditions)}" if conditions else ""
-        kind = f"{self.criticality or ''} Hopf".strip()
-        varied = latex(symbol(self.parameter)) if self.parameter else ""
-        text = f"{scope}, {_CLAIMS[self.claim].format(which=which, kind=kind, parameter=varied)}."
-        if not long:
-            return text, []
-        names = series([f"${latex(name)}$" for name in long.values()])
-        code = [f"```python\n{name} = {renamed(f, stars)}\n```" for f, name in long.items()]
-        text += f" The hypotheses are too long to print, so their parts are called {names}."
-        return text, [f"The hypotheses are written in {names}.", *code]
+        if any(u.name in self.stars for u in sp.S(self.by or 0).free_symbols):
+            raise ModelError("a bound is a constant, so by cannot hold a variable")
 
     def _floats(self) -> list[sp.Basic]:
         """The values of `at` that were written with floats.
 
-        A Hopf point lies on a threshold, which a rounded number misses. So there a float counts
+        A bifurcation lies on a threshold, which a rounded number misses. So there a float counts
         even if the model has already turned it into its decimal digits.
         """
         written = [value for value in self.written_pins.values() if not isinstance(value, str)]
         found = [sp.sympify(value, strict=True) for value in written]
-        if self.claim == "hopf":
+        if self.claim in _BIFURCATIONS:
             numbers = sp.Tuple(*found, *self.problem.system.rates).atoms(sp.Rational)
             for number in numbers:
                 if not number.is_Integer and abs(number) < 2**53 and exact(float(number)) == number:
                     found.append(sp.Float(float(number)))
         return found
 
-    def statement(self) -> tuple[Statement, sp.Expr | None]:
-        """The checker's statement, and the function in its symbols. It may raise `Rejected`."""
+    def written(self) -> Written:
+        """The statement, for the checker. It may raise `Rejected`."""
         demand(
             self.given != sp.false,
             "sympy had already evaluated the hypotheses to False. It takes every symbol of the "
             "model as positive; an absent coordinate is zero without being said to be",
         )
-        if advice := doubtful_float(self.given, self.function or sp.S.One, *self._floats()):
+        formulas = [f for f in (self.given, self.function, self.by) if f is not None]
+        if advice := doubtful_float(*formulas, *self._floats()):
             raise Rejected(f"It cannot be read exactly: {advice}")
         equations = self.problem.system.equations
         try:
@@ -147,19 +144,38 @@ class Task:
                 substitute(rate, {symbol(p): value for p, value in self.at.items()})
         except ModelError as error:
             raise ModelError(f"with these parameter values: {error}") from None
-        given = with_symbols(_by_cases(self.given), {s: symbol(x) for x, s in self.stars.items()})
-        system, point = read(self.claim, equations, given, self.at, self.present, self.parameter)
-        function = self.function
-        if function is not None:
-            meanings = {name: sp.Symbol(name, positive=True) for name in self.names} | self.at
-            meanings |= dict(zip(self.stars.values(), point.values(), strict=False))
-            function = with_symbols(function, {})
-            function = function.xreplace({u: meanings[u.name] for u in function.free_symbols})
-            if function.has(sp.nan, sp.zoo):
-                raise ModelError(
-                    "the function is undefined; an absent variable has no logarithmic term"
-                )
-        return Statement(self.claim, system, point, self.criticality), function
+        unstarred = {star: symbol(x) for x, star in self.stars.items()}
+        return Written(
+            self.claim,
+            equations,
+            given=with_symbols(_by_cases(self.given), unstarred),
+            present=tuple(self.present),
+            pins=self.at,
+            signed=self.signed,
+            varied=self.parameter,
+            criticality=self.criticality,
+            generic=self.generic,
+            least=self.least,
+            most=self.most,
+            function=None if self.function is None else self._starred(self.function),
+            bound=None if self.by is None else with_symbols(self.by, {}),
+        )
+
+    def _starred(self, function: sp.Expr) -> sp.Expr:
+        """A function in which each symbol such as x_star is the checker's coordinate."""
+        function = with_symbols(function, {})
+        coordinates = {}
+        for x, star in self.stars.items():
+            coordinates[star] = (
+                Star(sp.Symbol(x, positive=True)) if x in self.present else sp.S.Zero
+            )
+        meanings = coordinates | self.at
+        function = function.xreplace({u: meanings.get(u.name, u) for u in function.free_symbols})
+        if function.has(sp.nan, sp.zoo):
+            raise ModelError(
+                "the function is undefined; an absent variable has no logarithmic term"
+            )
+        return function
 
 
 def _flattened(given: Any) -> Iterator[Any]:
@@ -169,15 +185,6 @@ def _flattened(given: Any) -> Iterator[Any]:
             yield from _flattened(part)
     else:
         yield given
-
-
-def _abbreviated(part: sp.Basic, names: dict[sp.Expr, sp.Symbol], letters: Letters) -> sp.Basic:
-    """A relation with a name for each long sum or factor. New ones are added to `names`."""
-    if part not in names and len(sp.sstr(part, order="none")) <= LONGEST_HYPOTHESIS:
-        return part
-    if not isinstance(part, sp.Expr) or part.is_Mul or part.is_Pow:
-        return part.func(*(_abbreviated(a, names, letters) for a in part.args), evaluate=False)
-    return names.setdefault(part, symbol(letters.letter(f"H_{len(names) + 1}").name))
 
 
 def _by_cases(given: Boolean) -> Boolean:

@@ -10,7 +10,7 @@ import sympy as sp
 from foodweb import FoodwebError, Model
 from foodweb._claims.records import records_in
 from foodweb._publishing.draft import bifurcations, conditions, equilibria, read_ranges
-from foodweb._publishing.draft.notebook import ALWAYS, FALSE, HERE, OPEN, PROVED, Step, notebook
+from foodweb._publishing.draft.notebook import ALWAYS, FALSE, HERE, OPEN, PROVED, Stage, notebook
 from foodweb._publishing.draft.questions import Budget, Question, Writer
 from foodweb._publishing.draft.ranges import intervals
 from foodweb._publishing.draft.source import python_names, python_relation, reading
@@ -209,7 +209,7 @@ paper, model = Chapter("p"), {reading(writer.model, repr(writer.model))}
 K, d = model.symbols("K d")
 ranges = [2*d < 1]
 record = lambda name, check: paper.result(name, check.statement, check=check)"""
-    draft = notebook("Title", [Step("", opening), *steps], tmp_path / "draft.ipynb")
+    draft = notebook("Title", [Stage("", opening), *steps], tmp_path / "draft.ipynb")
     claims = {record["id"]: record["statement"] for record in records_in(draft)}
     assert list(claims) == ["p/hopf-1", "p/hopf-2", "p/transcritical-3", "p/interior-hopf-if"]
     assert r"supercritical Hopf point at $K \approx 2.3333$" in claims["p/hopf-1"]
@@ -241,7 +241,7 @@ def test_several_positive_equilibria_are_reported_one_by_one(patient):
 
 
 def test_a_cell_that_fails_gives_way_to_a_note(tmp_path):
-    steps = [Step("It holds.", "1 / 0", "a bound", (ALWAYS, PROVED)), Step("", "2", "two")]
+    steps = [Stage("It holds.", "1 / 0", "a bound", (ALWAYS, PROVED)), Stage("", "2", "two")]
     summary, note, cell = notebook("Title", steps, tmp_path / "draft.ipynb").cells
     assert "| A bound | not settled |" in summary.source
     assert note.source == "This draft leaves out a bound: division by zero."

@@ -4,7 +4,7 @@ import re
 from html import escape
 
 _PARAGRAPH = re.compile(r"((?:> )*)(?:```\w*\n(.*?)```|(\S.*?)(?=\n\s*\n|\Z))", re.DOTALL)
-_INLINE = re.compile(r"`([^`]+)`|\$\$([^$]+)\$\$|\$([^$]+)\$")
+_INLINE = re.compile(r"`([^`]+)`|\$\$([^$]+)\$\$|\$([^$]+)\$|\[([^][$]+)\]\(#([a-z-]+)\)")
 _SCROLLS = "margin:.4em 0;overflow:auto hidden"  # a long formula is never clipped
 _WRAPS = "white-space:pre-wrap;overflow-wrap:anywhere"
 _NESTED = '<div style="border-left:1px solid rgba(128,128,128,0.5);padding-left:.8em">'
@@ -17,14 +17,31 @@ def fold(title: str, html: str, kind: str = "fw-more") -> str:
 
 
 def proof_html(text: str | None) -> str:
-    """A proof, folded under the title "The whole proof". No text gives no HTML.
+    """Proofs, each folded under a title that starts "The whole proof". No text gives no HTML.
+
+    A paragraph that starts with "## " opens a proof, and is the rest of its title.
+    """
+    folds = []
+    for proof in re.split(r"(?m)^(?=## )", text or ""):
+        title = "The whole proof"
+        if proof.startswith("## "):
+            heading, _, proof = proof.partition("\n")
+            title += _INLINE.sub(_inline, escape(heading.removeprefix("##"), quote=False))
+        if lines := _lines(proof):
+            folds.append(fold(title, "\n".join(["", *lines, ""]), "fw-proof"))
+    return "".join(folds)
+
+
+def _lines(text: str) -> list[str]:
+    """A line of HTML for each paragraph, so that stored notebooks can be compared.
 
     Blank lines separate paragraphs. One that starts with "> " is nested once for each such mark,
     one between ** is a heading, and one between ``` fences is code. Mathematics goes between $
-    or $$, and code between backticks. All else is plain text.
+    or $$, and code between backticks. [A term](#entry) links to the glossary. All else is plain
+    text.
     """
-    lines, depth = [], 0  # a line for each paragraph, so that a stored notebook can be compared
-    for marks, code, prose in _PARAGRAPH.findall(text or ""):
+    lines, depth = [], 0
+    for marks, code, prose in _PARAGRAPH.findall(text):
         wanted = len(marks) // 2
         lines += [_NESTED for _ in range(depth, wanted)]
         lines += ["</div>" for _ in range(wanted, depth)]
@@ -35,14 +52,13 @@ def proof_html(text: str | None) -> str:
         else:
             content = re.sub(r"(?s)\A\*\*(.+)\*\*\Z", r"<b>\1</b>", _INLINE.sub(_inline, content))
             lines.append(f'<p style="{_SCROLLS}">{content}</p>')
-    if not lines:
-        return ""
-    lines += ["</div>" for _ in range(depth)]
-    return fold("The whole proof", "\n".join(["", *lines, ""]), "fw-proof")
+    return lines + ["</div>" for _ in range(depth)]
 
 
 def _inline(match: re.Match[str]) -> str:
-    code, display, formula = match.groups()
+    code, display, formula, term, entry = match.groups()
+    if term:
+        return f'<a href="glossary.html#{entry}">{term}</a>'
     if code:
         return f'<code style="{_WRAPS}">{code}</code>'
     if display:

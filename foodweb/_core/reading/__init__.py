@@ -1,7 +1,7 @@
 """Text to formulas: .ode statements, the formula grammar, and values from a user."""
 
 # ruff: noqa: F401
-from foodweb._core.reading.formulas import NAME, NUMBER, exact, parse, plain, remainders
+from foodweb._core.reading.formulas import FUNCTIONS, NAME, NUMBER, exact, parse, plain, remainders
 from foodweb._core.reading.odefile import Reader, decode, read_text
 from foodweb._core.reading.spelling import SpellingWarning
 from foodweb._core.reading.values import (

@@ -8,7 +8,7 @@ from foodweb._analysis.finding import find_bifurcations
 from foodweb._analysis.numeric import CUT_SHORT
 from foodweb._publishing.draft.conditions import thresholds
 from foodweb._publishing.draft.equilibria import Community, stable_if
-from foodweb._publishing.draft.notebook import HERE, PROVED, Step, markdown_table
+from foodweb._publishing.draft.notebook import HERE, PROVED, Stage, markdown_table
 from foodweb._publishing.draft.questions import Budget, Question, Writer
 from foodweb._publishing.draft.ranges import intervals
 from foodweb._publishing.draft.source import call, listed, literal
@@ -32,7 +32,7 @@ equations these are chosen from the points that were found exactly.
 
 
 @cache
-def search(writer: Writer) -> tuple[list[tuple[str, Bifurcation]], Step]:
+def search(writer: Writer) -> tuple[list[tuple[str, Bifurcation]], Stage]:
     """The points to record with their parameters, Hopf points first, and the search's table.
 
     A point is left out if the exact method ran out of time, since its check would wait for that.
@@ -48,10 +48,10 @@ def search(writer: Writer) -> tuple[list[tuple[str, Bifurcation]], Step]:
     header = ["Parameter", "Interval", "Found, with the species present", "Search"]
     table = markdown_table(header, rows) if rows else "Here no parameter can vary."
     points.sort(key=lambda pair: pair[1].kind != "hopf")
-    return points, Step(_OPENING.format(most=MOST_CLAIMS) + table)
+    return points, Stage(_OPENING.format(most=MOST_CLAIMS) + table)
 
 
-def section(writer: Writer, communities: list[Community]) -> list[Step]:
+def section(writer: Writer, communities: list[Community]) -> list[Stage]:
     """The table, its claims, and for each equilibrium with a Hopf point a general threshold."""
     points, table = search(writer)
     steps = [table, *(_claim(k, *point) for k, point in enumerate(points[:MOST_CLAIMS], 1))]
@@ -92,7 +92,7 @@ def _in_words(found: Findings[Bifurcation] | None) -> list[str]:
     return ["; ".join(parts) or "none was found", "may miss some"]
 
 
-def _claim(k: int, name: str, b: Bifurcation) -> Step:
+def _claim(k: int, name: str, b: Bifurcation) -> Stage:
     value, outcome = f"{float(b.value):.5g}", "found numerically" if _is_numerical(b) else PROVED
     arguments = [literal(name), literal(b.kind), value, f"{abs(float(value)) / 1e4 or 1e-4:.1g}"]
     arguments.append(f"present={literal(' '.join(_present(b)))}")
@@ -101,4 +101,4 @@ def _claim(k: int, name: str, b: Bifurcation) -> Step:
     topic = rf"a {_kind(b)} at ${latex(sp.Symbol(name))} \approx {latex(float(value))}$"
     statement = literal(f"With the model's other values, there is {topic}.")
     code = call("paper.result", f'"{b.kind}-{k}"', statement, check)
-    return Step("", code, topic, (HERE, outcome), folded=True)
+    return Stage("", code, topic, (HERE, outcome), folded=True)

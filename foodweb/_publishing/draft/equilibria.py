@@ -10,7 +10,7 @@ import sympy as sp
 
 from foodweb._analysis.finding import find_equilibria
 from foodweb._publishing.draft import conditions
-from foodweb._publishing.draft.notebook import HERE, OPEN, Step
+from foodweb._publishing.draft.notebook import HERE, OPEN, Stage
 from foodweb._publishing.draft.questions import Question, Writer
 from foodweb._publishing.draft.source import call, listed, literal, mapping
 from foodweb.errors import ModelError
@@ -69,7 +69,7 @@ class Community:
 
 
 @cache
-def at_values(writer: Writer) -> tuple[list[Equilibrium], list[Step]]:
+def at_values(writer: Writer) -> tuple[list[Equilibrium], list[Stage]]:
     """The equilibria and their table. They are claims only if no time limit can change them."""
     print("finding the equilibria", file=sys.stderr)
     began, topic = time.monotonic(), "the list of equilibria"
@@ -77,17 +77,17 @@ def at_values(writer: Writer) -> tuple[list[Equilibrium], list[Step]]:
         found = find_equilibria(problem_of(writer.model), SEARCH)
     except ModelError:
         prose = "The equations are not defined at the model's values, so no equilibria are listed."
-        return [], [Step(prose, "", topic, (HERE, OPEN))]
+        return [], [Stage(prose, "", topic, (HERE, OPEN))]
     quick = time.monotonic() - began < SEARCH / 2
     if found.continua:
         prose = f"At its values the model has {listed(found.continua)}, so they are not listed."
-        return [], [Step(prose, "", topic, (HERE, OPEN))]
+        return [], [Stage(prose, "", topic, (HERE, OPEN))]
     prose = "These are all the non-negative equilibria at the model's values, found exactly."
     code = f"equilibria = model.equilibria({'' if quick else f'timeout={SEARCH}'})\n{_TABLE}"
-    steps = [Step(prose, code, topic)]
+    steps = [Stage(prose, code, topic)]
     if not found.complete:
         prose = "A numerical search at the model's values finds these. It can miss some."
-        steps = [Step(prose, _QUIET + code, f"completeness of {topic}", (HERE, OPEN))]
+        steps = [Stage(prose, _QUIET + code, f"completeness of {topic}", (HERE, OPEN))]
     else:
         writer.listed = found
     if not found:
@@ -104,23 +104,23 @@ def at_values(writer: Writer) -> tuple[list[Equilibrium], list[Step]]:
             "checks.every", call("", *parts.values(), ends="[]"), '"By their eigenvalues."'
         )
         code = call("paper.result", '"equilibria"', statement, f"check={check}")
-        steps.append(Step("", code, "their stability", folded=True))
+        steps.append(Stage("", code, "their stability", folded=True))
     return found, steps + _each_positive(writer, found, parts)
 
 
-def _each_positive(writer: Writer, found: list[Equilibrium], parts: dict[int, str]) -> list[Step]:
+def _each_positive(writer: Writer, found: list[Equilibrium], parts: dict[int, str]) -> list[Stage]:
     """If there are several positive equilibria, the stability of each. `parts` has the checks."""
     inside = [(k, e) for k, e in enumerate(found) if e.present == writer.variables]
     if len(inside) < 2:
         return []
-    steps = [Step(f"{len(inside)} of them are positive. A paper's example may mean any one.")]
+    steps = [Stage(f"{len(inside)} of them are positive. A paper's example may mean any one.")]
     for n, (k, e) in enumerate(inside, 1):
         place = latex([float(value) for value in e.point.values()])
         topic, code = f"positive equilibrium {n}, near ${place}$", ""
         if k in parts:
             statement = f"At the model's values, the equilibrium near ${place}$ is {e.stability}."
             code = call("paper.result", f'"interior-{n}"', literal(statement), f"check={parts[k]}")
-        steps.append(Step("", code, topic, (HERE, e.stability), folded=True))
+        steps.append(Stage("", code, topic, (HERE, e.stability), folded=True))
     return steps
 
 
@@ -167,22 +167,22 @@ def stable_if(writer: Writer, community: Community) -> tuple[sp.Rel, ...]:
     return conditions.relations(found)
 
 
-def _formulas(writer: Writer, community: Community) -> list[Step]:
+def _formulas(writer: Writer, community: Community) -> list[Stage]:
     """A community's heading and its formulas."""
     title, forms = writer.title(community.present), community.formulas
-    heading = Step(f"### {title[0].upper()}{title[1:]}")
+    heading = Stage(f"### {title[0].upper()}{title[1:]}")
     if not community.present:
         return [heading]
     if not forms:
-        return [heading, Step("No formula was found.")]
+        return [heading, Stage("No formula was found.")]
     if not community.is_short:
-        return [heading, Step(f"The formulas are too long to print. See {listed(forms)}.")]
+        return [heading, Stage(f"The formulas are too long to print. See {listed(forms)}.")]
     prose = "Each of these counts where it is real and positive." * (len(forms) > 1)
     code = "\n".join(f"show(**{form})" for form in forms)
-    return [heading, Step(prose, code, f"the formula for {title}")]
+    return [heading, Stage(prose, code, f"the formula for {title}")]
 
 
-def boundary(writer: Writer, community: Community) -> list[Step]:
+def boundary(writer: Writer, community: Community) -> list[Stage]:
     """When an equilibrium on the boundary exists, and when it is stable."""
     steps, present = _formulas(writer, community), community.present
     if present:
@@ -197,7 +197,7 @@ def boundary(writer: Writer, community: Community) -> list[Step]:
     return steps + (writer.first(*stability) or writer.unsettled(words, *stability))
 
 
-def interior(writer: Writer, community: Community, found: list[Equilibrium]) -> list[Step]:
+def interior(writer: Writer, community: Community, found: list[Equilibrium]) -> list[Stage]:
     """When a positive equilibrium exists, whether it is the only one, and when it is stable."""
     steps, present = _formulas(writer, community), community.present
     steps += writer.settle(Question("exists", present), conditions.relations(community.exists))
@@ -205,7 +205,7 @@ def interior(writer: Writer, community: Community, found: list[Equilibrium]) -> 
     if len(here) > 1:  # "every one is stable" may be false, but is not what an example claims
         prose = f"At the model's values there are {len(here)}, and each is reported above."
         stable = Question("stable", present, stable_if(writer, community))
-        return [*steps, Step(prose), *writer.first(stable)]
+        return [*steps, Stage(prose), *writer.first(stable)]
     steps += writer.settle(Question("unique", present))
     steps += writer.settle(Question("stable", present), stable_if(writer, community))
     if "unstable" in here:
@@ -213,7 +213,7 @@ def interior(writer: Writer, community: Community, found: list[Equilibrium]) -> 
     return steps
 
 
-def invasion(writer: Writer, found: list[Equilibrium], known: list[Community]) -> list[Step]:
+def invasion(writer: Writer, found: list[Equilibrium], known: list[Community]) -> list[Stage]:
     """The growth rates of absent species: as formulas, and at the model's values."""
     rates = {x: rate.xreplace(writer.signed) for x, rate in writer.model.equations.items()}
     groups = conditions.invaders(rates)
@@ -227,20 +227,20 @@ def invasion(writer: Writer, found: list[Equilibrium], known: list[Community]) -
     prose = "A rare species invades an equilibrium if its growth rate there is positive."
     if any(len(group) > 1 for group in groups):
         prose += " For stages that invade together, it is the largest eigenvalue of their matrix."
-    steps = [Step(prose, _INVASION, "the invasion rates", folded=True)]
+    steps = [Stage(prose, _INVASION, "the invasion rates", folded=True)]
     for community in known:
         invaders = absent(community.present)
         if len(community.formulas) == 1 and community.is_short and invaders:
             (form,), title = community.formulas, writer.title(community.present)
             rows = {_rate_of(group): f"invasion({form}, {written(group)})" for group in invaders}
             code = mapping("show(", rows) + ")"
-            steps.append(Step(f"At {title}:", code, f"the invasion rates at {title}"))
+            steps.append(Stage(f"At {title}:", code, f"the invasion rates at {title}"))
     if any(absent(e.present) for e in found):
         code = call("invaders = ", *map(written, groups), ends="[]") + _RATES
-        steps.append(Step("At the model's values:", code, "the invasion rates"))
+        steps.append(Stage("At the model's values:", code, "the invasion rates"))
     if len(steps) == 1:
-        steps = [Step("No equilibrium was found at which a species is absent and could invade.")]
-    return [Step("## Invasion rates"), *steps]
+        steps = [Stage("No equilibrium was found at which a species is absent and could invade.")]
+    return [Stage("## Invasion rates"), *steps]
 
 
 def _rate_of(group: tuple[sp.Symbol, ...]) -> str:

@@ -30,7 +30,7 @@ Add your citation here, and the paper's claims in [their section](#Claims-of-the
 
 
 @dataclass(frozen=True)
-class Step:
+class Stage:
     """Some prose, then a cell. `topic` names it, and `finding` is its column and entry, if any."""
 
     prose: str = ""
@@ -40,7 +40,7 @@ class Step:
     folded: bool = False
 
 
-def notebook(title: str, steps: Sequence[Step], path: Path, ranges: Sequence[Any] = ()) -> Any:
+def notebook(title: str, steps: Sequence[Stage], path: Path, ranges: Sequence[Any] = ()) -> Any:
     """The executed notebook that will be saved at `path`. A step that fails gives way to a note."""
     # In a folder of its own no script can be imported in place of a library.
     with tempfile.TemporaryDirectory() as folder:
@@ -72,7 +72,7 @@ def notebook(title: str, steps: Sequence[Step], path: Path, ranges: Sequence[Any
     return new_notebook(cells=cells, metadata=metadata)
 
 
-def _without_code(step: Step, error: str) -> Step:
+def _without_code(step: Stage, error: str) -> Stage:
     if not step.topic:  # every later cell depends on it
         raise FoodwebError(f"the draft did not run: {error}")
     kind, _, reason = error.partition(": ")
@@ -90,7 +90,7 @@ def _stored(cell: Any, folded: bool) -> Any:
     return cell
 
 
-def _summary(steps: Sequence[Step], ranges: Sequence[Any]) -> str:
+def _summary(steps: Sequence[Stage], ranges: Sequence[Any]) -> str:
     rows: dict[str, dict[str, str]] = {}
     for step in steps:
         if step.finding:

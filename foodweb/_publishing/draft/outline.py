@@ -3,7 +3,7 @@
 import sympy as sp
 
 from foodweb._publishing.draft import bifurcations, conditions, equilibria, pictures
-from foodweb._publishing.draft.notebook import HERE, OPEN, Step
+from foodweb._publishing.draft.notebook import HERE, OPEN, Stage
 from foodweb._publishing.draft.questions import Budget, Question, Writer
 from foodweb._publishing.draft.ranges import Ranges
 from foodweb._publishing.draft.source import (
@@ -72,7 +72,7 @@ paper.formula(
 Then `foodweb verify` checks this notebook, and `foodweb book` turns it into a site."""
 
 
-def outline(model: Model, ranges: Ranges, chosen: dict, reading: str, name: str) -> list[Step]:
+def outline(model: Model, ranges: Ranges, chosen: dict, reading: str, name: str) -> list[Stage]:
     """A draft's steps. The call `reading` gives the model, and `chosen` the values that it lacks.
 
     `name` starts each id.
@@ -82,27 +82,27 @@ def outline(model: Model, ranges: Ranges, chosen: dict, reading: str, name: str)
     marked = autonomous and bool(equilibria.at_values(writer)[0])
     web, (figure, explorer) = pictures.web(writer), pictures.solution(writer, marked)
     prose = "The equations contain the time, so no equilibria or theorems were sought."
-    results = [Step(prose, "", "every theorem", (HERE, OPEN))]
+    results = [Stage(prose, "", "every theorem", (HERE, OPEN))]
     if autonomous:
         bifurcations.search(writer)  # now, so that its time comes out of the budget
         for limit, hard in ROUNDS:
             writer.budget.limit, writer.hard = limit, hard
             results = _results(writer)
     return [
-        Step("", _IMPORTS.format(name=literal(name)), folded=True),
+        Stage("", _IMPORTS.format(name=literal(name)), folded=True),
         *_model(writer, reading, chosen),
         web,
         *results,
-        Step("## A solution"),
+        Stage("## A solution"),
         *figure,
-        Step(_YOURS, "# The paper's own claims go here."),
-        Step("## Explore"),
+        Stage(_YOURS, "# The paper's own claims go here."),
+        Stage("## Explore"),
         explorer,
-        Step("## All the claims", "paper.summary()", "the table of claims"),
+        Stage("## All the claims", "paper.summary()", "the table of claims"),
     ]
 
 
-def _model(writer: Writer, reading: str, chosen: dict[str, sp.Expr]) -> list[Step]:
+def _model(writer: Writer, reading: str, chosen: dict[str, sp.Expr]) -> list[Stage]:
     prose, code = "## The model", f"model = {reading}\n"
     for warning in problem_of(writer.model).warnings:
         prose += f"\n\n**Warning.** In the model's file, {as_markdown(warning)}"
@@ -121,42 +121,42 @@ def _model(writer: Writer, reading: str, chosen: dict[str, sp.Expr]) -> list[Ste
         note += " Every theorem and counterexample below keeps within `ranges`."
         relations = (python_relation(r, writer.names) for r in writer.ranges)
         lines.append(call("ranges = ", *relations, ends="[]"))
-    return [Step(prose, f"{code}model"), Step(note, "\n".join(lines))]
+    return [Stage(prose, f"{code}model"), Stage(note, "\n".join(lines))]
 
 
-def _results(writer: Writer) -> list[Step]:
+def _results(writer: Writer) -> list[Stage]:
     """The sections that take time. The positive equilibrium is examined before the others."""
     found, table = equilibria.at_values(writer)
-    steps = [Step("## Positivity and a bound\n\nOpen the card of a result to read its proof.")]
+    steps = [Stage("## Positivity and a bound\n\nOpen the card of a result to read its proof.")]
     steps += writer.settle(Question("positive")) + writer.settle(Question("bounded"))
-    steps += [Step("## Equilibria"), *table]
+    steps += [Stage("## Equilibria"), *table]
     if not writer.rational:
         prose = "The equations are not rational, so no formulas or further theorems were found."
         topic = "theorems on existence, stability and permanence"
-        steps += [Step(prose, "", topic, (HERE, OPEN)), *equilibria.invasion(writer, found, [])]
+        steps += [Stage(prose, "", topic, (HERE, OPEN)), *equilibria.invasion(writer, found, [])]
         return steps + bifurcations.section(writer, [])
     communities = equilibria.communities(writer, found)
     inside = next((c for c in communities if c.present == writer.variables), None)
     if inside:
         interior = equilibria.interior(writer, inside, found)
     else:
-        interior = [Step("### Coexistence"), *writer.settle(Question("exists", writer.variables))]
+        interior = [Stage("### Coexistence"), *writer.settle(Question("exists", writer.variables))]
     if any(community.formulas for community in communities):
         prose = _FREE
         if 2 ** len(writer.variables) > equilibria.MOST_SETS:
             prose += f" A draft examines at most {equilibria.MOST_SETS} sets of species."
-        steps.append(Step(prose, "forms = model.closed_forms()", "the formulas"))
+        steps.append(Stage(prose, "forms = model.closed_forms()", "the formulas"))
     for community in communities:
         steps += [] if community is inside else equilibria.boundary(writer, community)
     steps += interior + equilibria.invasion(writer, found, communities)
     steps += bifurcations.section(writer, communities)
     coexist = conditions.relations(inside.exists if inside else None)
-    steps += [Step("## The long run"), *writer.settle(Question("permanent"), coexist)]
+    steps += [Stage("## The long run"), *writer.settle(Question("permanent"), coexist)]
     for community in communities:
         here = [e.stability for e in found if e.present == community.present]
         if community is inside and len(here) > 1:
             prose = "At the model's values there are several positive equilibria, "
-            steps.append(Step(prose + "so none of them attracts every positive solution."))
+            steps.append(Stage(prose + "so none of them attracts every positive solution."))
         elif community is inside or "stable" in here:
             question = Question("globally_stable", community.present)
             steps += writer.settle(question, equilibria.stable_if(writer, community))

@@ -4,7 +4,7 @@ import numpy as np
 import sympy as sp
 
 from foodweb import plots
-from foodweb._publishing.draft.notebook import Step
+from foodweb._publishing.draft.notebook import Stage
 from foodweb._publishing.draft.questions import Writer
 from foodweb._publishing.draft.ranges import intervals
 from foodweb._publishing.draft.source import call, literal, mapping, number
@@ -16,16 +16,16 @@ MOST_CYCLES = 30  # in an explorer's run
 FINER = 1e-13  # the tolerance of the run that checks the figure
 
 
-def web(writer: Writer) -> Step:
+def web(writer: Writer) -> Stage:
     """The picture of the web. Its check fails if the equations change and its caption does not."""
     links = writer.budget.compute("reading the web", plots.links, writer.model)
     if links is None:
-        return Step("The web could not be read from the equations.")
+        return Stage("The web could not be read from the equations.")
     words = "; ".join(map(" ".join, links)) or "no variable acts on another"
     listing = call("links = ", *(call("", *map(literal, link)) for link in links), ends="[]")
     caption = literal(f"The web of the model: {words}.")
     code = call("plots.present", "plots.web(model)", caption, "checks.links(model, links)")
-    return Step("", f"{listing}\n{code}", "the picture of the web", folded=True)
+    return Stage("", f"{listing}\n{code}", "the picture of the web", folded=True)
 
 
 def _trial(model: Model, start: dict[str, sp.Expr], until: float) -> tuple[int, float, float]:
@@ -44,17 +44,17 @@ def _trial(model: Model, start: dict[str, sp.Expr], until: float) -> tuple[int, 
     return (max(2, int(apart[0]) // 2) if apart.size else 0), tolerance, until
 
 
-def solution(writer: Writer, marked: bool) -> tuple[list[Step], Step]:
+def solution(writer: Writer, marked: bool) -> tuple[list[Stage], Stage]:
     """A figure of a run, and an explorer. `marked` says that the notebook lists the equilibria."""
     model, variables = writer.model, writer.variables
     start = dict.fromkeys(variables, sp.S.One) | model.initial
     until = problem_of(model).length or LENGTH
     prose = "" if model.initial else "The file gives no initial values, so each starts at 1."
     code = mapping("start = ", {x: number(value) for x, value in start.items()})
-    steps = [Step(prose, code, "the start")]
+    steps = [Stage(prose, code, "the start")]
     if (trial := writer.budget.compute("simulating", _trial, model, start, until)) is None:
         prose = f"A run to time {until:g} did not finish, so there is no figure. "
-        steps.append(Step(prose + "`model.simulate(start, until=…)` says why if it fails."))
+        steps.append(Stage(prose + "`model.simulate(start, until=…)` says why if it fails."))
         return steps, _explorer(writer, until)
     points, tolerance, shorter = trial
     part, extent = (f"[:{points}]", f" at the first {points} of its times") if points else ("", "")
@@ -74,18 +74,18 @@ def solution(writer: Writer, marked: bool) -> tuple[list[Step], Step]:
         lines.append(f"plots.portrait(right, run, {plane}{', equilibria' * marked})")
         text = "The solution against time, and in a phase plane"
     lines.append(call("plots.present", "ax", literal(f"{text}."), "accurate"))
-    steps += [Step("", runs, "the run"), Step("", "\n".join(lines), "the figure")]
+    steps += [Stage("", runs, "the run"), Stage("", "\n".join(lines), "the figure")]
     if problem_of(model).system.driven:  # there is no theorem, and a chapter needs a claim
         statement = literal("The run does not depend on the solver's tolerance.")
         code = call("paper.result", '"run"', statement, "check=accurate")
-        steps.append(Step("", code, "the accuracy of the run", folded=True))
+        steps.append(Stage("", code, "the accuracy of the run", folded=True))
     return steps, _explorer(writer, shorter)
 
 
-def _explorer(writer: Writer, until: float) -> Step:
+def _explorer(writer: Writer, until: float) -> Stage:
     ends = list(intervals(writer.model, writer.ranges, 3).items())[:MOST_SLIDERS]
     sliders = {name: f"({float(low):g}, {float(high):g})" for name, (low, high) in ends}
     code = mapping("sliders = ", sliders)
     code += f"\nexplore(model, sliders, start=start, until={until:.10g})"
     prose = "Move a slider, and see which of the results above still apply."
-    return Step(prose, code, "the explorer")
+    return Stage(prose, code, "the explorer")

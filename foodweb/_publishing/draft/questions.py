@@ -12,7 +12,7 @@ import sympy as sp
 
 from foodweb import theorems
 from foodweb._core.base import UNFINISHED, within
-from foodweb._publishing.draft.notebook import ALWAYS, FALSE, HERE, OPEN, PROVED, SOMETIMES, Step
+from foodweb._publishing.draft.notebook import ALWAYS, FALSE, HERE, OPEN, PROVED, SOMETIMES, Stage
 from foodweb._publishing.draft.ranges import Ranges
 from foodweb._publishing.draft.source import call, listed, literal, python_names, python_relation
 from foodweb.errors import FoodwebError
@@ -149,7 +149,7 @@ class Writer:
         task = self.code(question)
         return self.budget.ask(task, lambda s: decide(self.model, timeout=s, **options).holds)
 
-    def first(self, *questions: Question, prose: str = "") -> list[Step]:
+    def first(self, *questions: Question, prose: str = "") -> list[Stage]:
         """A step that records the first of some questions to be proved, if any is."""
         for question in filter(self.holds, questions):
             scope = HERE if question.at_values else SOMETIMES if question.given else ALWAYS
@@ -159,10 +159,10 @@ class Writer:
             code = call("record", literal(name), self.code(question))
             if question.kind == "bounded":  # show the argument, which holds the bound itself
                 code = f"bound = {self.code(question)}\nrecord({literal(name)}, bound)\nbound"
-            return [Step(prose, code, self.topic(question), (scope, PROVED))]
+            return [Stage(prose, code, self.topic(question), (scope, PROVED))]
         return []
 
-    def settle(self, question: Question, given: tuple[sp.Rel, ...] = ()) -> list[Step]:
+    def settle(self, question: Question, given: tuple[sp.Rel, ...] = ()) -> list[Stage]:
         """A theorem for all parameters, or else under conditions and at the model's values."""
         if steps := self.first(question):
             return steps
@@ -170,10 +170,10 @@ class Writer:
         subject = topic[0].upper() + topic[1:]
         if self.holds(here) is False:
             prose = f"{subject} fails at the model's values."
-            steps.append(Step(prose, self.code(here), topic, (HERE, FALSE)))
+            steps.append(Stage(prose, self.code(here), topic, (HERE, FALSE)))
         elif self.holds(question) is False:
             prose = f"{subject} fails for some parameters."
-            steps.append(Step(prose, self.code(question), topic, (ALWAYS, FALSE)))
+            steps.append(Stage(prose, self.code(question), topic, (ALWAYS, FALSE)))
         elif self.holds(here):
             steps += self.unsettled(f"{subject} was not settled for all parameters", question)[:1]
         prose = "It holds under these conditions." if steps else ""
@@ -184,7 +184,7 @@ class Writer:
             steps += self.from_the_table(here) or self.unsettled(words, here)
         return steps
 
-    def from_the_table(self, question: Question) -> list[Step]:
+    def from_the_table(self, question: Question) -> list[Stage]:
         """A step with the answer at the model's values, if the exact list of equilibria has it."""
         if self.listed is None:
             return []
@@ -197,12 +197,12 @@ class Writer:
         holds, topic = answers[question.kind], self.topic(question)
         outcome = "holds" if holds else "fails"
         prose = f"By the exact table of equilibria, {topic} {outcome} at the model's values."
-        return [Step(prose, "", topic, (HERE, PROVED if holds else FALSE))]
+        return [Stage(prose, "", topic, (HERE, PROVED if holds else FALSE))]
 
-    def unsettled(self, words: str, *questions: Question) -> list[Step]:
+    def unsettled(self, words: str, *questions: Question) -> list[Stage]:
         """A step that says that questions were not settled, and whether time was the reason."""
         late = any(self.code(question) in self.budget.late for question in questions)
         prose = words + " in the time that a draft allows" * late + "."
         scope = HERE if questions[0].at_values else ALWAYS
-        step = Step(prose, "", self.topic(questions[0]), (scope, OPEN))
+        step = Stage(prose, "", self.topic(questions[0]), (scope, OPEN))
         return [step, *(self.from_the_table(questions[0]) if scope == ALWAYS else ())]

@@ -1,32 +1,92 @@
 """From a statement as it was written to the verdict on it."""
 
-from dataclasses import dataclass, replace
-from typing import Any
+import itertools
+from contextlib import suppress
+from dataclasses import dataclass, field
 
 import sympy as sp
 
-from .conditions import TRUE, Values, demand, domain, from_relation, unknown
-from .equilibria import present_at
-from .family import Family
-from .polynomials import is_rational
+from .algebra.conditions import FALSE, TRUE, Condition, Values, domain, every, from_relation
+from .algebra.placeholders import Magnitude, Star
+from .algebra.polynomials import is_rational
+from .logic.arguments import Example, Logged, Oracle
+from .logic.claims import Claim
+from .logic.family import Family
+from .rejection import Rejected, demand
+from .textbook import bifurcations, hopf
+from .textbook.crossings import SHIFT, Proviso
+from .textbook.equilibria import present_at
 
-AT_EQUILIBRIUM = ("unique", "stable", "unstable", "globally_stable", "hopf")
-SHIFT = sp.Dummy("shift", real=True)  # what a Hopf theorem adds to its parameter
+_PROVISOS = {
+    Claim.HOPF: hopf.provisos,
+    Claim.FOLD: bifurcations.fold_provisos,
+    Claim.TRANSCRITICAL: bifurcations.transcritical_provisos,
+}
+AT_EQUILIBRIUM = (
+    *(Claim.UNIQUE, Claim.STABLE, Claim.UNSTABLE, Claim.SADDLE, Claim.GLOBALLY_STABLE),
+    *_PROVISOS,
+)
+
+
+@dataclass(frozen=True)
+class Written:
+    """A statement in the user's symbols, which go by their names.
+
+    Attributes:
+        given: the hypotheses, in which a variable means the coordinate of the equilibrium.
+        pins: the values of some parameters.
+        signed: the parameters that may be zero or negative. All others are positive.
+        varied: for a bifurcation, its parameter.
+        generic: for a bifurcation, whether its transversality conditions are assumed.
+        least, most: for a count, the bounds on the number of equilibria.
+        function, bound: for a printed bound, its two sides. Otherwise a function is a hint.
+    """
+
+    claim: Claim
+    equations: Values
+    given: sp.Basic = sp.true
+    present: tuple[str, ...] = ()
+    pins: dict[str, sp.Expr] = field(default_factory=dict)
+    signed: tuple[str, ...] = ()
+    varied: str = ""
+    criticality: str | None = None
+    generic: bool = False
+    least: int = 0
+    most: int = 0
+    function: sp.Expr | None = None
+    bound: sp.Expr | None = None
 
 
 @dataclass(frozen=True)
 class Statement:
-    """A claim for all positive parameters that meet the system's facts, perhaps about a point."""
+    """A written statement in positive symbols, for one choice of the signed parameters' signs.
 
-    claim: str
-    system: Family
+    Attributes:
+        signs: what each signed parameter is here: its positive symbol, 0, or minus a `Magnitude`.
+        given: the hypotheses.
+        point: the equilibrium that it is about, whose present coordinates are `Star`s.
+    """
+
+    written: Written
+    signs: dict[str, sp.Expr]
+    rates: Values
+    defined: Condition
+    given: Condition
     point: Values
-    criticality: str | None = None
+    function: sp.Expr | None
+    bound: sp.Expr | None
+
+    @property
+    def claim(self) -> Claim:
+        """What is stated."""
+        return self.written.claim
 
     def parameters(self) -> list[sp.Symbol]:
         """The symbols that are still free."""
-        s = self.system
-        used = sp.Tuple(*s.rates.values()).free_symbols | s.defined.symbols() | s.facts.symbols()
+        formulas = list(self.rates.values())
+        if self.bound is not None:
+            formulas += [self.function, self.bound]
+        used = sp.Tuple(*formulas).free_symbols | self.defined.symbols() | self.given.symbols()
         return sorted(used - {*self.point, *self.point.values()}, key=str)
 
     def needs_equilibrium(self) -> bool:
@@ -34,64 +94,133 @@ class Statement:
 
         "At most one" says something even where there is none, unless a coordinate is restricted.
         """
-        if self.claim == "unique":
-            return bool(self.system.facts.symbols() & set(self.point.values()))
+        if self.claim is Claim.UNIQUE:
+            return self._restricts_a_coordinate()
         return self.claim in AT_EQUILIBRIUM
 
-    def posed(self, search: Any, values: Values) -> tuple[Family, tuple]:
-        """The system with what is assumed, at some parameter values, and what the claim is of."""
-        s = replace(self.system, facts=self.system.facts.at(values), search=search, log=[])
-        s = s.eliminating(values) if values else s
-        rational = self.claim == "positive" or is_rational(*s.rates.values())
-        demand(rational, "Only rational equations can be decided, and these are not")
-        if self.claim not in AT_EQUILIBRIUM:
-            presumes = s.facts.symbols() & {*self.point.values()}
-            demand(not presumes, "State the hypotheses in the parameters alone")
-            return s, (present_at(self.point),) if self.claim == "exists" else ()
-        more = {"unique": (s.facts,), "hopf": (self.criticality,)}.get(self.claim, ())
-        return s.assuming(s.at_rest(self.point)), (self.point, *more)
+    def _restricts_a_coordinate(self) -> bool:
+        return bool(self.given.symbols() & set(self.point.values()))
 
-    def prove(self, search: Any) -> list:
-        """Check that it is true, and that something meets its hypotheses. Returns the steps."""
-        s, about = self.posed(search, {})
-        s.establish(self.claim, *about)
-        replace(s, facts=s.facts if self.needs_equilibrium() else self.system.facts).example()
-        return s.log
+    def system(self, search: Oracle, values: Values | None = None) -> Family:
+        """The equations with just the user's hypotheses, at some parameter values."""
+        system = Family(self.rates, self.defined, self.given.at(values or {}), search)
+        return system.eliminating(values) if values else system
 
-    def refute(self, search: Any, values: Values) -> list:
-        """Check that it is false at these values of all its parameters. Returns the steps."""
-        demand(set(values) == set(self.parameters()), "a counterexample fixes every parameter")
-        demand(all(v.is_Rational and v > 0 for v in values.values()), "parameters are positive")
-        s, about = self.posed(search, values)
-        s.establish(f"not {self.claim}", *about)
-        s.example(TRUE if self.claim in AT_EQUILIBRIUM else s.defined)
-        return s.log
+    def provisos(self, system: Family) -> list[Proviso]:
+        """The transversality conditions, if they are to be assumed."""
+        return _PROVISOS[self.claim](system, self.point) if self.written.generic else []
+
+    def posed(self, search: Oracle, values: Values | None = None) -> tuple[Family, tuple]:
+        """The system with all that is assumed, and what the claim is about."""
+        system, written = self.system(search, values), self.written
+        can_be_decided = self.claim is Claim.POSITIVE or is_rational(*system.rates.values())
+        demand(can_be_decided, "Only rational equations can be decided, and these are not")
+
+        if self.claim in AT_EQUILIBRIUM:
+            more = {Claim.UNIQUE: [system.facts], Claim.HOPF: [written.criticality]}
+            subject = (self.point, *more.get(self.claim, []))  # type: ignore[misc]
+            provisos = [proviso.condition for proviso in self.provisos(system)]
+            return system.assuming(system.at_rest(self.point), *provisos), subject
+
+        demand(not self._restricts_a_coordinate(), "State the hypotheses in the parameters alone")
+        if self.claim is Claim.EXISTS:
+            return system, (present_at(self.point),)
+        if self.claim is Claim.COUNT:
+            return system, (present_at(self.point), written.least, written.most)
+        if self.claim is Claim.BELOW_BOUND:
+            return system, tuple(sp.Tuple(self.function, self.bound).xreplace(values or {}))
+        return system, ()
 
 
-def read(
-    claim: str, equations: Values, given: sp.Basic, at: dict, present: list[str], varied: str
-) -> tuple:
-    """The system and the point of a statement, in positive symbols. Symbols go by their names, and
-    in `given` a variable means its coordinate."""
-    written = sp.Tuple(*equations, *equations.values())
-    jumps = written.atoms(sp.sign, sp.Heaviside, sp.atan2, sp.Piecewise)
-    demand(not any(jump.has(*equations) for jump in jumps), "The equations jump at a threshold")
-    symbols = written.free_symbols | given.free_symbols
-    meanings = {u: at.get(u.name, sp.Symbol(u.name, positive=True)) for u in symbols}
-    stars = {x.name: unknown("star", x) if x.name in present else sp.S.Zero for x in equations}
-    facts = from_relation(given, {u: stars.get(u.name, meanings[u]) for u in symbols})
-    meanings |= {u: meanings[u] + SHIFT for u in symbols if u.name == varied}
-    rates = {meanings[x]: sp.S(rate.xreplace(meanings)) for x, rate in equations.items()}
-    # In a positive x, sympy turns sign(x) into 1 and |x| into x. That is wrong at or near x = 0.
-    steep = any(
-        p.has(sp.Abs, sp.Max, sp.Min) for p in written.atoms(sp.Pow) if not p.exp.is_Integer
+def prove(cases: list[Statement], search: Oracle) -> tuple[list[list[Logged]], Example]:
+    """Check that a statement holds in each of its cases, and that something meets its hypotheses.
+
+    Returns the log of each case, and the example.
+    """
+    logs = []
+    for case in cases:
+        system, subject = case.posed(search)
+        is_empty = len(cases) > 1 and system.shows(FALSE)
+        if not is_empty:
+            system.establish(case.claim, *subject)
+        logs.append(system.log)
+    for case in cases:
+        system = case.posed(search)[0] if case.needs_equilibrium() else case.system(search)
+        with suppress(Rejected):
+            return logs, system.example()
+    raise Rejected("no example meets the hypotheses")
+
+
+def refute(case: Statement, search: Oracle, values: Values) -> list[Logged]:
+    """Check that a case is false at these values of all its parameters. Returns the log."""
+    demand(set(values) == set(case.parameters()), "a counterexample fixes every parameter")
+    demand(all(v.is_Rational and v > 0 for v in values.values()), "parameters are positive")
+    system, subject = case.posed(search, values)
+    system.establish(case.claim.denial, *subject)
+    system.example(TRUE if case.claim in AT_EQUILIBRIUM else system.defined)
+    return system.log
+
+
+def read(written: Written) -> list[Statement]:
+    """The cases of a statement: each signed parameter is positive, zero or negative.
+
+    So in each case all symbols are positive, which is what the rest of the checker assumes.
+    """
+    formulas = sp.Tuple(*written.equations.values())
+    for jump in formulas.atoms(sp.sign, sp.Heaviside, sp.atan2, sp.Piecewise):
+        demand(not jump.has(*written.equations), "The equations jump at a threshold")
+    options = []
+    for name in written.signed:
+        positive = sp.Symbol(name, positive=True)
+        options.append([positive, sp.S.Zero, -Magnitude(positive)])
+    choices = itertools.product(*options)
+    return [_case(written, dict(zip(written.signed, signs, strict=True))) for signs in choices]
+
+
+def _case(written: Written, signs: dict[str, sp.Expr]) -> Statement:
+    equations = written.equations
+    extras = [f for f in (written.function, written.bound) if f is not None]
+    symbols = sp.Tuple(*equations, *equations.values(), written.given, *extras).free_symbols
+    fixed = written.pins | signs
+    meanings = {
+        u: fixed.get(u.name, sp.Symbol(u.name, positive=True))
+        for u in symbols
+        if not isinstance(u, Star)
+    }
+    stars = {
+        x.name: Star(meanings[x]) if x.name in written.present else sp.S.Zero for x in equations
+    }
+    given = from_relation(written.given, {u: stars.get(u.name, meanings[u]) for u in meanings})
+    function, bound = (
+        None if f is None else sp.S(f.xreplace(meanings)) for f in (written.function, written.bound)
     )
-    wider = {"nonnegative" if claim == "positive" and not steep else "real": True}
-    loose = {x: sp.Dummy(**wider) for x in equations}
-    back = {meanings[x]: loose[x] for x in equations}
-    for x, rate in equations.items():
-        same = rates[meanings[x]].xreplace(back) == rate.xreplace(meanings | loose)
-        demand(same, "The equations are not smooth where a variable is zero")
+    if written.bound is not None:
+        given = every([given, domain(written.bound, at=meanings)])
+
+    for u in meanings:
+        if u.name == written.varied:
+            meanings[u] += SHIFT
+    _require_smooth_at_zero(written, meanings)
+    rates = {meanings[x]: sp.S(rate.xreplace(meanings)) for x, rate in equations.items()}
     point = {meanings[x]: stars[x.name] for x in equations}
-    shift = {SHIFT: sp.S.Zero} if varied else {}
-    return Family(rates | shift, domain(*equations.values(), at=meanings), facts), point | shift
+    if written.varied:
+        rates[SHIFT] = point[SHIFT] = sp.S.Zero
+    defined = domain(*equations.values(), at=meanings)
+    return Statement(written, signs, rates, defined, given, point, function, bound)
+
+
+def _require_smooth_at_zero(written: Written, meanings: Values) -> None:
+    """For a positive x, sympy turns sign(x) into 1 and |x| into x. That is wrong near x = 0.
+
+    So the rates must come out the same in variables that assume less.
+    """
+    powers = sp.Tuple(*written.equations.values()).atoms(sp.Pow)
+    roots = sp.Tuple(*(power for power in powers if not power.exp.is_Integer))
+    if written.claim is Claim.POSITIVE and not roots.has(sp.Abs, sp.Max, sp.Min):
+        loose = {x: sp.Dummy(nonnegative=True) for x in written.equations}
+    else:
+        loose = {x: sp.Dummy(real=True) for x in written.equations}
+    loosened = {meanings[x]: loose[x] for x in loose}
+    for rate in written.equations.values():
+        same = sp.S(rate.xreplace(meanings)).xreplace(loosened) == rate.xreplace(meanings | loose)
+        demand(same, "The equations are not smooth where a variable is zero")

@@ -4,7 +4,13 @@ Each guess is tried on the checker's own theorems. A bug here can cost a verdict
 """
 
 # ruff: noqa: F401
-from foodweb.theorems._search import permanence, stability  # these register their guesses
+from foodweb.theorems._search import (  # these register their guesses
+    bifurcations,
+    counting,
+    permanence,
+    printed_bounds,
+    stability,
+)
 from foodweb.theorems._search.algebra import factored, factors, summands
-from foodweb.theorems._search.trials import Search
-from foodweb.theorems._search.verdict import EFFORTS, proposals
+from foodweb.theorems._search.trials import Search, Trial
+from foodweb.theorems._search.verdict import EFFORTS, Proposal, Ready, proposals

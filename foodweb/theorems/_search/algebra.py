@@ -10,12 +10,17 @@ import sympy as sp
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 from foodweb._analysis.exact import factorise
-from foodweb.theorems._checker.family import Variables
-from foodweb.theorems._checker.polynomials import Ring, atoms, is_rational
+from foodweb.theorems._checker.algebra.placeholders import Placeholder
+from foodweb.theorems._checker.algebra.polynomials import Ring, atoms, is_rational
+from foodweb.theorems._checker.logic.arguments import Variables
 
 
 class Unknown(Exception):
     """The search could not tell, with the effort that it was allowed."""
+
+
+class Scratch(Placeholder):
+    """A symbol of the search's own, such as the name of a coefficient."""
 
 
 class FastRing(Ring):

@@ -1,72 +1,51 @@
-"""Guesses at why solutions stay positive, why they are bounded, and why they are not."""
+"""Guesses at why solutions are bounded, and why they are not."""
 
 import itertools
 from collections.abc import Iterator
+from functools import partial
 
 import sympy as sp
 
-from foodweb.theorems._checker import bounds
-from foodweb.theorems._checker.conditions import Values, unknown
-from foodweb.theorems._checker.family import Plan, Variables, subsets, zeros
-from foodweb.theorems._checker.polynomials import is_rational
-from foodweb.theorems._checker.stability import determinant
-from foodweb.theorems._search.algebra import Shape, factored, is_polynomial, roots, terms
-from foodweb.theorems._search.estimates import above, as_formula, extreme, majorants, positive_part
+from foodweb.theorems._checker.algebra.conditions import Values
+from foodweb.theorems._checker.algebra.placeholders import Ceiling
+from foodweb.theorems._checker.logic.arguments import Plan, Variables
+from foodweb.theorems._checker.logic.claims import Claim
+from foodweb.theorems._checker.logic.family import subsets, zeros
+from foodweb.theorems._checker.textbook import bounds
+from foodweb.theorems._checker.textbook.spectra import determinant
+from foodweb.theorems._search.algebra import Scratch, Shape, factored, roots, terms
+from foodweb.theorems._search.estimates import (
+    above,
+    as_formula,
+    cap,
+    extreme,
+    positive_part,
+)
 from foodweb.theorems._search.trials import Trial, guesses
-
-
-@guesses("positive")
-def positive(s: Trial) -> Iterator[Plan]:
-    """Nagumo's theorem, or Grönwall's inequality where a denominator vanishes on the boundary."""
-    if not is_rational(*s.rates.values()):
-        yield (bounds.continuous_rates,)
-    else:
-        yield (bounds.nagumo,)
-        found: dict[sp.Symbol, tuple] = {}
-        for x in s.variables * len(s.variables):
-            if x not in found and (estimate := _slow_decay(s, x, tuple(found))):
-                found[x] = estimate
-        yield bounds.gronwall, *found.values()
-    s.note("It was not shown that the equations are defined and keep solutions positive.")
-
-
-def _slow_decay(s: Trial, x: sp.Symbol, safe: Variables) -> tuple | None:
-    """A g with x′ ≥ −g·x, whose poles are only where `safe` variables vanish."""
-    g, parts = sp.S.Zero, []
-    for shape, c in terms(s.rates[x], s.variables).items():
-        top, bottom = sp.fraction(c)
-        signed = s.has(c, ">=") or s.has(c, "<=")
-        for piece in [c] if signed else [t / bottom for t in sp.Add.make_args(sp.expand(top))]:
-            options = (k * m for k, m in majorants(s, shape) if is_polynomial(m / x, safe))
-            if (larger := 0 if s.has(piece, ">=") else next(options, None)) is None:
-                return None
-            g -= piece * larger / x
-            parts.append(piece * (shape.formula - larger))
-    return x, g, parts
-
-
-@guesses("not positive")
-def escapes(s: Trial) -> Iterator[Plan]:
-    """Any variable may cross zero."""
-    return ((bounds.escape, x) for x in s.variables if is_rational(*s.rates.values()))
 
 
 class Estimates:
     """The estimates that have been accepted so far, and the bound of each variable by them."""
 
     def __init__(self, s: Trial) -> None:
-        self.s, self.heights = s, Values()
+        self.s = s
+        self.found = bounds.Bounded({}, {})
         self.plans: list[Plan] = []
+
+    @property
+    def heights(self) -> Values:
+        """The bound of each variable that has one."""
+        return self.found.heights
 
     @property
     def open(self) -> Variables:
         """The variables without a bound so far."""
         return self.s.without(self.heights)
 
-    def _add(self, *plan: object) -> bool:
-        if found := self.s.accepts("estimate", plan, self.heights):
+    def _add(self, plan: Plan) -> bool:
+        if found := self.s.accepts(Claim.ESTIMATE, plan, self.heights):
             self.plans.append(plan)
-            self.heights = bounds.with_bounds(self.s, self.heights, *found)
+            self.found = self.found.after(self.s, *found)
         return bool(found)
 
     def singles(self) -> bool:
@@ -79,10 +58,21 @@ class Estimates:
     def single(self, x: sp.Symbol) -> bool:
         """Bound one variable by a function of itself that exceeds its rate."""
         return any(
-            self._add(bounds.barrier, x, larger, bound, parts)
+            self._add(Plan(bounds.barrier, x=x, g=larger, B=bound, parts=parts))
             for larger, start, parts in self._majorants(x)
             for bound in _last_zeros(self.s, larger, x, start)
         )
+
+    def falling(self) -> bool:
+        """Bound a variable whose rate is negative beyond some point, though perhaps barely."""
+        for x in self.open:
+            others = self.s.without([x])
+            alone = self.s.rates[x].xreplace(zeros(others))
+            if not alone.has(sp.nan, sp.zoo):
+                for B in _last_zeros(self.s, factored(alone), x, []):
+                    if self._add(Plan(bounds.falling, x=x, B=B)):
+                        return True
+        return False
 
     def _majorants(self, x: sp.Symbol) -> Iterator[tuple[sp.Expr, list, list]]:
         """Functions of `x` alone that exceed its rate beyond some points, and by how much."""
@@ -103,9 +93,9 @@ class Estimates:
         useful = (group for group in groups if set(group) & set(self.open))
         return any(self.total(w) for group in useful for w in balancing_weights(self.s, group))
 
-    def total(self, weights: Values) -> bool:
-        """Bound W = Σ w·x through W′ + μW ≤ M."""
-        s, mu = self.s, unknown("mu")
+    def total(self, weights: Values, rate: sp.Expr | None = None) -> bool:
+        """Bound W = Σ w·x through W′ + μW ≤ M. By default μ is the least death rate."""
+        s, mu = self.s, Scratch("mu")
         found = above(s, s.derivative(as_formula(weights)), tuple(self.heights))
         if found is None:
             return False
@@ -116,7 +106,7 @@ class Estimates:
         for x, w in weights.items():
             slope, crowding = larger.pop(x, sp.S.Zero), -larger.pop(x**2, sp.S.Zero)
             if x in self.heights:
-                most = mu * w * unknown("ceiling", x)
+                most = mu * w * Ceiling(x)
             elif s.has(crowding, ">"):  # the top of a parabola
                 most = factored((slope + mu * w) ** 2 / (4 * crowding))
             elif s.has(crowding, ">=") and s.has(slope, "<"):
@@ -125,9 +115,10 @@ class Estimates:
                 return False
             supply += most
             parts.append(most - (slope + mu * w) * x + crowding * x**2)
-        at = {mu: extreme(s, sp.Min, deaths or [sp.S.One])}
+        at = {mu: extreme(s, sp.Min, deaths or [sp.S.One]) if rate is None else rate}
         parts = [part.xreplace(at) for part in parts] + [-c * m for m, c in larger.items()]
-        return self._add(bounds.total, weights, at[mu], factored(supply).xreplace(at), parts)
+        M = factored(supply).xreplace(at)
+        return self._add(Plan(bounds.total, weights=weights, mu=at[mu], M=M, parts=parts))
 
     def mutualists(self) -> bool:
         """Bound variables with x′ ≤ x·(r − Ax), where Av = r has a positive solution."""
@@ -145,7 +136,8 @@ class Estimates:
             return False
         swapped = (A[:, :j].row_join(sp.Matrix(r)).row_join(A[:, j + 1 :]) for j in range(A.cols))
         box = (factored(determinant(matrix) / whole) for matrix in swapped)  # by Cramer's rule
-        return self._add(bounds.box, dict(zip(group, box, strict=True)), r, A, parts)
+        corner = dict(zip(group, box, strict=True))
+        return self._add(Plan(bounds.box, corner=corner, r=r, A=A, parts=parts))
 
 
 def _last_zeros(s: Trial, rate: sp.Expr, x: sp.Symbol, start: list[sp.Expr]) -> Iterator[sp.Expr]:
@@ -158,36 +150,48 @@ def _last_zeros(s: Trial, rate: sp.Expr, x: sp.Symbol, start: list[sp.Expr]) -> 
             yield extreme(s, sp.Max, [sp.S.One, *start, factored(-gains / lead)])
 
 
-@guesses("bounded")
+@guesses(Claim.BOUNDED)
 def bounded(s: Trial) -> Iterator[Plan]:
     """Bound a weighted total, or else the variables one after another."""
-    if not s.plan("positive"):
+    if not s.plan(Claim.POSITIVE):
         return
     found = Estimates(s)
-    if (function := s.search.functions.get("bounded")) is not None:
-        weights = {x: factored(function.diff(x)) for x in s.variables if function.has(x)}
-        if factored(function - as_formula(weights)) != 0 or sp.Tuple(*weights.values()).has(
-            *s.rates
-        ):
+    if (function := s.search.functions.get(Claim.BOUNDED)) is not None:
+        weights = weights_of(s, function)
+        if weights is None:
             return s.note("The function is not a weighted total of the variables.")
         alone = function in s.variables and found.single(function)
-        if not (alone or found.total(weights) or (found.singles() and found.total(weights))):
+        is_bounded = alone or found.total(weights)
+        while not is_bounded and (found.singles() or found.falling()):
+            is_bounded = found.total(weights)
+        if not is_bounded:
             return s.note("No linear differential inequality was found for the function.")
     elif len(s.variables) > 1:
         any(map(found.total, balancing_weights(s, s.variables)))
-    while found.open and (found.singles() or found.some_total() or found.mutualists()):
+    methods = found.singles, found.some_total, found.mutualists, found.falling
+    while found.open and any(method() for method in methods):
         pass
     if found.open:
         return s.note("No weighted total and no comparison bounded {}.", found.open)
-    yield bounds.comparison, *found.plans
+    yield Plan(bounds.comparison, estimates=found.plans)
+
+
+def weights_of(s: Trial, function: sp.Expr) -> Values | None:
+    """The weights of a function, if it is a total of variables."""
+    weights = {x: factored(function.diff(x)) for x in s.variables if function.has(x)}
+    is_linear = not sp.Tuple(*weights.values()).has(*s.variables)
+    return weights if is_linear and factored(function - as_formula(weights)) == 0 else None
 
 
 def sharpened(s: Trial, plan: Plan) -> Plan:
     """A plan for bounds, preceded by those that single variables have on their own."""
-    (found := Estimates(s)).singles()
-    own = {estimate[1] for estimate in found.plans}
-    rest = (e for e in plan[1:] if not (e[0] is bounds.barrier and e[1] in own))
-    return bounds.comparison, *found.plans, *rest
+    found = Estimates(s)
+    found.singles()
+    kept = []
+    for estimate in plan.guesses["estimates"]:
+        if not (estimate.rule is bounds.barrier and estimate.guesses["x"] in found.heights):
+            kept.append(estimate)
+    return Plan(bounds.comparison, estimates=[*found.plans, *kept])
 
 
 def balancing_weights(s: Trial, group: Variables) -> Iterator[Values]:
@@ -199,10 +203,10 @@ def balancing_weights(s: Trial, group: Variables) -> Iterator[Values]:
     yield dict.fromkeys(group, sp.S.One)
     parts = {x: terms(s.rates[x], s.variables) for x in group}
     transfers = [
-        (donor, taker, shape, -parts[taker][shape] / loss)
+        (donor, taker, shape, -gain / loss)
         for donor, taker in itertools.permutations(group, 2)
         for shape, loss in parts[donor].items()
-        if shape in parts[taker] and s.has(loss, "<") and s.has(parts[taker][shape], ">")
+        if (gain := _gain_from(s, shape, parts[taker])) != 0 and s.has(loss, "<")
     ]
     for generous in (False, True):
         weights: Values = {}
@@ -220,19 +224,28 @@ def balancing_weights(s: Trial, group: Variables) -> Iterator[Values]:
         yield {x: weights[x] for x in group}
 
 
-@guesses("not bounded")
+def _gain_from(s: Trial, loss: Shape, taker: dict[Shape, sp.Expr]) -> sp.Expr:
+    """The coefficient of a loss in another variable's gains, once those have stopped saturating."""
+    if loss in taker:
+        return taker[loss] if s.has(taker[loss], ">") else sp.S.Zero
+    caps = ((cap(s, shape, loss), c) for shape, c in taker.items())
+    return sp.Add(*(k * c for k, c in caps if k is not None and s.has(c, ">")))
+
+
+@guesses(Claim.NOT_BOUNDED)
 def growth(s: Trial) -> Iterator[Plan]:
     """A function that never falls once it is large, on some face. One that rises comes first."""
     level_ones = []
     for absent in filter(s.invariant, reversed([*subsets(s.variables)][:-1])):
         face = s.eliminating(zeros(absent))
-        if not (face.shows(face.defined, faces=face.variables) and face.plan("positive")):
+        if not (face.shows(face.defined, faces=face.variables) and face.plan(Claim.POSITIVE)):
             continue
         exponents = itertools.product(range(3), repeat=len(face.variables))
         products = (sp.prod(map(pow, face.variables, ks)) for ks in exponents if 1 in ks)
         totals = map(as_formula, balancing_weights(face, face.variables))
         for U in dict.fromkeys([*totals, *itertools.islice(products, 20)]):
-            if s.accepts("not bounded", (bounds.growth, absent, U, 1000, False)):
-                yield from ((bounds.growth, absent, U, level, True) for level in (0, 1000))
-                level_ones += [(bounds.growth, absent, U, level, False) for level in (0, 1000)]
+            plan = partial(Plan, bounds.growth, absent=absent, U=U)
+            if s.accepts(Claim.NOT_BOUNDED, plan(level=1000, strict=False)):
+                yield from (plan(level=level, strict=True) for level in (0, 1000))
+                level_ones += [plan(level=level, strict=False) for level in (0, 1000)]
     yield from level_ones

@@ -10,18 +10,34 @@ from functools import cache
 
 import sympy as sp
 
-from foodweb.theorems._checker import bounds, equilibria, hopf, stability
-from foodweb.theorems._checker.conditions import TRUE, Condition, Rejected, Values, every
+from foodweb.theorems._checker.algebra.conditions import TRUE, Condition, Values, every
+from foodweb.theorems._checker.logic.claims import Claim
+from foodweb.theorems._checker.rejection import Rejected
 from foodweb.theorems._checker.statement import Statement
+from foodweb.theorems._checker.textbook import (
+    bifurcations,
+    bounds,
+    counting,
+    equilibria,
+    hopf,
+    positivity,
+    stability,
+)
+from foodweb.theorems._checker.textbook.spectra import linearisation
 from foodweb.theorems._search.solver import Rounded
 from foodweb.theorems._search.trials import GUESSES, Search, Trial
 
 _SMALL = [sp.Rational(n) for n in ["1", "2", "1/2", "3", "1/3", "5", "1/5", "10", "1/10"]]
 SAMPLES = 16
 # These ask only for a point, so they can be tried with the parameters left free.
-_BY_EXAMPLE = [bounds.escape, equilibria.two_equilibria, hopf.no_crossing, hopf.other_direction]
-_BY_EXAMPLE += [stability.unstable_point, stability.stable_point]
-_BY_EXAMPLE += [stability.boundary_attractor, stability.rival]
+_BY_EXAMPLE = [
+    *(positivity.escape, bounds.resting_above, equilibria.two_equilibria, counting.too_many),
+    *(stability.unstable_point, stability.stable_point, stability.source, stability.not_hyperbolic),
+    *(stability.boundary_attractor, stability.rival, hopf.no_crossing, hopf.other_direction),
+    *(bifurcations.no_saddle_node, bifurcations.no_exchange),
+]
+# For these claims nothing has yet looked for a failure that is off every threshold.
+_SAMPLED_STRICTLY = (Claim.BOUNDED, Claim.EXISTS, Claim.COUNT)
 
 
 def _height(value: sp.Rational) -> int:
@@ -71,13 +87,13 @@ def small_values(s: Trial, parameters: list[sp.Symbol], condition: Condition) ->
 
 def by_example(statement: Statement, search: Search) -> Values | None:
     """Values at which some point, such as an unstable equilibrium, refutes the statement."""
-    s, about = statement.posed(search, {})
-    s, claim = search.trial(s), f"not {statement.claim}"
+    system, about = statement.posed(search)
+    s, claim = search.trial(system), statement.claim.denial
     with suppress(Rejected):
-        for theorem, *guesses in GUESSES[claim](s, *about):
-            if theorem not in _BY_EXAMPLE:
+        for plan in GUESSES[claim](s, *about):
+            if plan.rule not in _BY_EXAMPLE:
                 break
-            if s.passes(theorem, *about, *guesses):
+            if s.passes(plan.rule, *about, **plan.guesses):
                 values = small_values(s, statement.parameters(), search.last_example)
                 if values is not None:
                     return values
@@ -96,10 +112,10 @@ def _candidates(s: Trial, parameters: list[sp.Symbol], condition: Condition) -> 
 
 def by_sampling(statement: Statement, search: Search) -> Values | None:
     """Values for a refutation that needs numbers. Those off any threshold are preferred."""
-    s, about = statement.posed(search, {})
-    s, parameters, marginal = search.trial(s), statement.parameters(), TRUE
-    if statement.claim in ("stable", "globally_stable"):
-        marginal = ~every(stability.stability(stability.coefficients(s, about[0], s.variables)))
+    s = search.trial(statement.posed(search)[0])
+    parameters, marginal = statement.parameters(), TRUE
+    if statement.claim in (Claim.STABLE, Claim.GLOBALLY_STABLE):
+        marginal = ~linearisation(s, statement.point, s.variables).stable()
         if s.find(marginal) is not None:
             s.note("For some values an eigenvalue has a zero real part, which decides nothing.")
 
@@ -109,7 +125,7 @@ def by_sampling(statement: Statement, search: Search) -> Values | None:
         with suppress(Rejected):
             pinned, about = statement.posed(search, dict(zip(parameters, numbers, strict=True)))
             if search.trial(pinned).find(pinned.defined) is not None:
-                return bool(search.plan(pinned, f"not {statement.claim}", *about))
+                return bool(search.plan(pinned, statement.claim.denial, *about))
         return None
 
     def strictly(numbers: tuple) -> bool:
@@ -121,8 +137,7 @@ def by_sampling(statement: Statement, search: Search) -> Values | None:
     candidates = (tuple(map(v.get, parameters)) for v in _candidates(s, parameters, marginal))
     if (found := next((numbers for numbers in candidates if refutes(*numbers)), None)) is None:
         return None
-    # For the other claims, `by_example` has looked for a strict failure already.
-    more = [found, *candidates] if statement.claim in ("bounded", "exists") else []
+    more = [found, *candidates] if statement.claim in _SAMPLED_STRICTLY else []
     strict = next(filter(strictly, search.while_cheap(more)), None)
     found, test = (
         (found, lambda numbers: refutes(*numbers)) if strict is None else (strict, strictly)

@@ -4,11 +4,17 @@ from collections.abc import Iterator
 
 import sympy as sp
 
-from foodweb.theorems._checker.conditions import Values
-from foodweb.theorems._checker.family import Variables
-from foodweb.theorems._checker.lyapunov import Decrease, semidefinite
-from foodweb.theorems._checker.polynomials import atoms
+from foodweb.theorems._checker.algebra.conditions import Values
+from foodweb.theorems._checker.algebra.polynomials import atoms, is_rational
+from foodweb.theorems._checker.logic.arguments import Variables
+from foodweb.theorems._checker.textbook.lyapunov import (
+    Decrease,
+    Definiteness,
+    QuadraticForm,
+    semidefinite,
+)
 from foodweb.theorems._search.algebra import factored, is_polynomial, powers, terms
+from foodweb.theorems._search.sums import as_terms
 from foodweb.theorems._search.trials import Trial
 
 
@@ -41,7 +47,18 @@ def decreases(s: Trial, point: Values, V: sp.Expr, faces: Variables) -> Iterator
                 yield Decrease(null, weights, forms, parts)
                 break
         else:
+            if not weights:
+                yield from _by_means(s, null, factored(loss))
             yield Decrease(null, weights, [], _by_parameters(s, factored(loss)))
+
+
+def _by_means(s: Trial, null: list[sp.Expr], loss: sp.Expr) -> Iterator[Decrease]:
+    """A loss as multiples of the hypotheses, squares, and excesses of means."""
+    facts = [f for f in s.facts.conjuncts() if f.kind == "sign" and len({-1, 1} & f.allowed) == 1]
+    found = as_terms(loss, facts) if is_rational(loss) and loss != 0 else None
+    if found and any(term.excess != 1 for term in found):
+        parts = [term.value for term in found if term.excess == 1]
+        yield Decrease(null, {}, [], parts, [term for term in found if term.excess != 1])
 
 
 def _by_parameters(s: Trial, loss: sp.Expr) -> list[sp.Expr]:
@@ -108,10 +125,13 @@ def _quadratic_forms(s: Trial, point: Values, loss: sp.Expr, faces: Variables) -
     for block in matrix.connected_components():
         Q = matrix.extract(block, block).as_immutable()
         d = sp.Matrix([x - point[x] for x in s.variables]).extract(block, [0])
-        tests = ["dominant"] * (len(block) > 2) + ["definite", "minors"]
-        if not (test := next((t for t in tests if s.passes(semidefinite, Q, d, t, faces)), None)):
+        tests = [t for t in Definiteness if len(block) > 2 or t is not Definiteness.DOMINANT]
+        options = (QuadraticForm(Q, d, test) for test in tests)
+        form = next((f for f in options if s.passes(semidefinite, faces, form=f)), None)
+        if form is None:
             return None
-        forms += [] if Q.is_zero_matrix else [(Q, d, test)]
+        if not Q.is_zero_matrix:
+            forms.append(form)
     return forms
 
 

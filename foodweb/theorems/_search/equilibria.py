@@ -5,9 +5,11 @@ from itertools import islice
 
 import sympy as sp
 
-from foodweb.theorems._checker import equilibria
-from foodweb.theorems._checker.conditions import Condition, Values
-from foodweb.theorems._checker.family import Plan, Variables
+from foodweb.theorems._checker.algebra.conditions import Condition, Values
+from foodweb.theorems._checker.logic.arguments import Plan, Variables
+from foodweb.theorems._checker.logic.claims import Claim
+from foodweb.theorems._checker.textbook import equilibria
+from foodweb.theorems._checker.textbook.equilibria import Locus, U
 from foodweb.theorems._search.algebra import factored, factors, is_linear, roots
 from foodweb.theorems._search.trials import Trial, guesses
 
@@ -40,51 +42,74 @@ def eliminations(
         if [c == 0 for c in moved.values()] == [c == 0 for c in point.values()]:
             yield from eliminations(s, moved, tuple(other for other in unknowns if other != u))
     if len(unknowns) == 1:
-        last = {unknowns[0]: equilibria.COORDINATE}
+        last = {unknowns[0]: U}
         for f in options:
             if not is_linear(f, *last) and all(dict(factors(r)[1]).get(f, 0) > 0 for r in rates):
                 yield list(formulas.xreplace(last)), f.xreplace(last)
 
 
-@guesses("exists")
+def solutions(s: Trial, present: Variables) -> tuple[list[list], list[Locus]]:
+    """Guesses at the equilibria of a face: as closed forms, and as the zeros of a polynomial."""
+    closed: list[list] = []
+    loci = []
+    for formulas, equation in islice(eliminations(s, s.point(present), present), GUESSES):
+        if equation is not None:
+            loci.append(Locus(formulas, equation))
+        elif formulas not in closed:
+            closed.append(formulas)
+    return closed, loci
+
+
+def ends_of(s: Trial, locus: Locus) -> list[sp.Expr]:
+    """Zero, and the values of U at which a coordinate changes its sign."""
+    ends = [end for c in locus.formulas for f in (c, 1 / c) for end in roots(f, U)]
+    return [end for end in dict.fromkeys([sp.S.Zero, *ends]) if s.has(end, ">=")]
+
+
+def turning_points(s: Trial, locus: Locus) -> list[sp.Expr]:
+    """Where a quadratic or a cubic turns, in rising order if it leads with a positive term."""
+    slope = sp.Poly(locus.polynomial, U).diff()
+    if slope.degree() == 2 and not roots(slope.as_expr(), U):
+        a, b, c = slope.all_coeffs()
+        return [(-b + k * sp.sqrt(sp.expand(b**2 - 4 * a * c))) / (2 * a) for k in (-1, 1)]
+    return roots(slope.as_expr(), U)
+
+
+@guesses(Claim.EXISTS)
 def existence(s: Trial, present: Variables) -> Iterator[Plan]:
     """A formula, permanence, the root of one equation, or with no parameters an example."""
-    found, formulas = [], []
-    for coordinates, equation in islice(eliminations(s, s.point(present), present), GUESSES):
-        if equation is not None:
-            found.append((coordinates, equation))
-        elif coordinates not in formulas:
-            formulas.append(coordinates)
-            yield equilibria.substitution, coordinates
-            yield equilibria.substitution, *formulas
+    closed, loci = solutions(s, present)
+    for k, formulas in enumerate(closed, 1):
+        yield Plan(equilibria.substitution, candidates=[formulas])
+        yield Plan(equilibria.substitution, candidates=closed[:k])
     s.note("No formula for the equilibrium was positive throughout.")
-    yield (equilibria.brouwer,)
-    for coordinates, F in found:
-        if sp.degree(F, u := equilibria.COORDINATE) == 2:
-            yield from ((equilibria.quadratic_root, coordinates, F, k) for k in (1, -1))
-        ends = [end for c in coordinates for f in (c, 1 / c) for end in roots(f, u)]
-        ends = [end for end in dict.fromkeys([sp.S.Zero, *ends]) if s.has(end, ">=")]
+    yield Plan(equilibria.brouwer)
+    for locus in loci:
+        if sp.degree(locus.polynomial, U) == 2:
+            for plus in (True, False):
+                yield Plan(equilibria.quadratic_root, locus=locus, plus=plus)
+        ends = ends_of(s, locus)
         for low in ends:
             for high in [*(end for end in ends if end != low), None]:
-                yield equilibria.intermediate_value, coordinates, F, low, high
+                yield Plan(equilibria.intermediate_value, locus=locus, low=low, high=high)
     s.note("No equation for one coordinate was shown to have a suitable root.")
-    yield (equilibria.solved,)
+    yield Plan(equilibria.solved)
 
 
-@guesses("not exists")
+@guesses(Claim.NOT_EXISTS)
 def absence(s: Trial, present: Variables) -> Iterator[Plan]:
     """The equations contradict each other."""
-    yield (equilibria.no_equilibrium,)
+    yield Plan(equilibria.no_equilibrium)
 
 
-@guesses("unique")
+@guesses(Claim.UNIQUE)
 def uniqueness(s: Trial, point: Values, given: Condition) -> Iterator[Plan]:
     """Two solutions are equal."""
-    yield (equilibria.elimination,)
+    yield Plan(equilibria.elimination)
     s.note("Two different solutions of the equilibrium equations were not ruled out.")
 
 
-@guesses("not unique")
+@guesses(Claim.NOT_UNIQUE)
 def two(s: Trial, point: Values, given: Condition) -> Iterator[Plan]:
     """There is a second solution."""
-    yield (equilibria.two_equilibria,)
+    yield Plan(equilibria.two_equilibria)

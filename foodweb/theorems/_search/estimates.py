@@ -1,12 +1,13 @@
 """Polynomial upper bounds for a rate, found term by term as one would by hand."""
 
+import itertools
 from collections.abc import Callable, Iterator, Sequence
 
 import sympy as sp
 
-from foodweb.theorems._checker.conditions import unknown
-from foodweb.theorems._checker.family import Variables
-from foodweb.theorems._search.algebra import Shape, is_polynomial, powers, terms
+from foodweb.theorems._checker.algebra.placeholders import Ceiling
+from foodweb.theorems._checker.logic.arguments import Variables
+from foodweb.theorems._search.algebra import Shape, factored, is_polynomial, powers, terms
 from foodweb.theorems._search.trials import Trial
 
 Polynomial = dict[sp.Expr, sp.Expr]  # the coefficient of each monomial
@@ -17,6 +18,29 @@ def majorants(s: Trial, shape: Shape) -> Iterator[tuple[sp.Expr, sp.Expr]]:
     found = terms(shape.denominator, s.variables)
     if all(s.has(c, ">=") for c in found.values()):
         yield from ((1 / c, shape.monomial / d.monomial) for d, c in found.items() if s.has(c, ">"))
+
+
+def cap(s: Trial, gain: Shape, loss: Shape) -> sp.Expr | None:
+    """The most that a gain can be as a multiple of a loss, if it is that loss times a factor that
+    saturates, such as y/(1 + y) or 1/(1 + k·y). The loss must hold two variables."""
+    if gain.denominator == loss.denominator or len(powers(loss.monomial)) < 2:
+        return None
+    ratio = terms(factored(gain.formula / loss.formula), s.variables)
+    if len(ratio) != 1:
+        return None
+    ((shape, scale),) = ratio.items()
+    return next((scale * k for k, monomial in majorants(s, shape) if monomial == 1), None)
+
+
+def _unsaturated(s: Trial, rate: sp.Expr) -> tuple[dict[Shape, sp.Expr], list[sp.Expr]]:
+    """The terms of a rate, with each saturating gain set against a loss; and what that adds."""
+    found, added = dict(terms(rate, s.variables)), []
+    for gain, loss in itertools.permutations(list(found), 2):
+        k = cap(s, gain, loss) if gain in found and loss in found else None
+        if k is not None and s.has(found[gain], ">") and s.has(found[loss], "<"):
+            added.append(found[gain] * (k * loss.formula - gain.formula))
+            found[loss] = factored(found[loss] + k * found.pop(gain))
+    return found, added
 
 
 def extreme(s: Trial, kind: type, values: Sequence[sp.Expr]) -> sp.Expr:
@@ -51,9 +75,9 @@ def above(
     exceed a gain, the one that `preference` rates lowest is used.
     """
     found: Polynomial = {}
-    ones, ceilings = dict.fromkeys(bounded, sp.S.One), {x: unknown("ceiling", x) for x in bounded}
-    excess = []
-    for shape, c in terms(rate, s.variables).items():
+    ones, ceilings = dict.fromkeys(bounded, sp.S.One), {x: Ceiling(x) for x in bounded}
+    shapes, excess = _unsaturated(s, rate)
+    for shape, c in shapes.items():
         if not (options := list(majorants(s, shape))):
             return None
         monomial = shape.monomial.xreplace(ones)

@@ -11,9 +11,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import sympy as sp
 
-from foodweb.theorems._checker.conditions import Values
-from foodweb.theorems._checker.lyapunov import volterra
-from foodweb.theorems._checker.stability import determinant
+from foodweb.theorems._checker.algebra.conditions import Values
+from foodweb.theorems._checker.textbook.lyapunov import volterra
+from foodweb.theorems._checker.textbook.spectra import determinant
 from foodweb.theorems._search.algebra import factored, powers, terms
 from foodweb.theorems._search.decrease import centred_derivative
 from foodweb.theorems._search.sampling import evaluate

@@ -8,16 +8,21 @@ remain have coefficients of one sign, which settles them.
 import copy
 import time
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
-from foodweb.theorems._checker.conditions import FALSE, Condition
-from foodweb.theorems._checker.polynomials import is_plain
-from foodweb.theorems._checker.signs import Certificate, cases
+from foodweb.theorems._checker.algebra.conditions import FALSE, Condition
+from foodweb.theorems._checker.algebra.polynomials import is_plain
+from foodweb.theorems._checker.algebra.signs import Certificate, Change, cases
 from foodweb.theorems._search.algebra import Unknown
 
 MAX_CHANGES = 30
-Change = tuple[int, Any, Any]  # the unknown with this index becomes top/bottom
-Case = tuple[Condition, tuple[Change, ...]]  # what is left to meet, after these changes
+
+
+class Remainder(NamedTuple):
+    """What is left to meet, after some changes of variable."""
+
+    condition: Condition
+    changes: tuple[Change, ...]
 
 
 class Reduction:
@@ -31,7 +36,9 @@ class Reduction:
         self.ring, self.steps, self.deadline = copy.copy(ring), steps, deadline
         self.ring.largest, self.order = largest, order
 
-    def leaves(self, condition: Condition, node: Certificate, done: tuple = ()) -> Iterator[Case]:
+    def leaves(
+        self, condition: Condition, node: Certificate, done: tuple = ()
+    ) -> Iterator[Remainder]:
         """The cases that cannot be reduced further. The way to them is recorded in `node`."""
         if condition == FALSE:
             return
@@ -41,13 +48,13 @@ class Reduction:
         if self.steps < 0 or len(done) > MAX_CHANGES:
             raise Unknown
         if (choice := self._choose(condition)) is None:
-            yield condition, done
+            yield Remainder(condition, done)
             return
         node.part, node.unknown = choice
-        for name, _, change, left in cases(self.ring, condition, *choice):
-            node.cases[name] = Certificate()
-            further = (*done, (node.unknown, *change)) if change else done
-            yield from self.leaves(left, node.cases[name], further)
+        for case in cases(self.ring, condition, *choice):
+            node.cases[case.name] = Certificate()
+            further = (*done, case.change) if case.change else done
+            yield from self.leaves(case.left, node.cases[case.name], further)
 
     def _choose(self, condition: Condition) -> tuple[int, int] | None:
         """The condition to take up, and its unknown: the one that makes the fewest cases."""

@@ -11,8 +11,9 @@ import sympy as sp
 from flint import fmpq, fmpz_mpoly
 
 from foodweb._analysis.exact import rational, to_fractions
-from foodweb.theorems._checker.conditions import TRUE, Condition, Values
-from foodweb.theorems._search.reduction import Case, Change
+from foodweb.theorems._checker.algebra.conditions import TRUE, Condition, Values
+from foodweb.theorems._checker.algebra.signs import Change
+from foodweb.theorems._search.reduction import Remainder
 
 _SMALL = [fmpq(p, q) for p, q in [(1, 1), (2, 1), (1, 2), (3, 1), (1, 3), (5, 1), (1, 5)]]
 _SMALL += [fmpq(10) ** (sign * k) for k in range(1, 9) for sign in (1, -1)]
@@ -37,7 +38,7 @@ def evaluate(formula: sp.Expr, known: dict) -> Any:
 
 def points(
     unknowns: Sequence[sp.Symbol],
-    case: Case,
+    case: Remainder,
     count: int,
     also: Condition = TRUE,
     generic: bool = False,

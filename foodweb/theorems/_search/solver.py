@@ -9,18 +9,21 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import sympy as sp
 import z3
 from flint import fmpq
 
 from foodweb._analysis.exact import rational
-from foodweb.theorems._checker.conditions import Condition, Values, every, sign, unknown
-from foodweb.theorems._checker.family import Family
-from foodweb.theorems._checker.signs import Certificate, solver
-from foodweb.theorems._search.algebra import Unknown, factored
-from foodweb.theorems._search.reduction import Case, Reduction
+from foodweb.theorems._checker.algebra.conditions import Condition, Values, every, sign
+from foodweb.theorems._checker.algebra.signs import Certificate, solver
+from foodweb.theorems._search.algebra import Scratch, Unknown, factored
+from foodweb.theorems._search.reduction import Reduction, Remainder
 from foodweb.theorems._search.sampling import points, undone
+
+if TYPE_CHECKING:
+    from foodweb.theorems._search.trials import Trial
 
 
 @dataclass(frozen=True)
@@ -62,11 +65,11 @@ def is_equation(condition: Condition) -> bool:
 class Solver:
     """One condition to meet, in a system whose `search` has an effort and a deadline."""
 
-    def __init__(self, s: Family, condition: Condition) -> None:
+    def __init__(self, s: "Trial", condition: Condition) -> None:
         self.effort, self.deadline = s.search.effort, s.search.deadline
         self.ring, self.start = s.polynomials(condition)
 
-    def cases(self, root: Certificate | None = None, order: str = "fewest") -> Iterator[Case]:
+    def cases(self, root: Certificate | None = None, order: str = "fewest") -> Iterator[Remainder]:
         """The cases that changes of variable leave open."""
         limits = self.effort.steps, self.effort.terms, self.deadline
         return Reduction(self.ring, *limits, order).leaves(self.start, root or Certificate())
@@ -83,7 +86,7 @@ class Solver:
             with suppress(Unknown):
                 point = self._among(self.cases(root := Certificate(), order))
                 return root if point is None else point
-        point = self._among([(self.start, ())])
+        point = self._among([Remainder(self.start, ())])
         return Certificate() if point is None else point
 
     def scatter(self, count: int) -> list[Values]:
@@ -103,7 +106,7 @@ class Solver:
             values = values | {self.ring.unknowns[index]: factored(top / bottom)}
         return values
 
-    def _among(self, cases: Iterable[Case]) -> Values | None:
+    def _among(self, cases: Iterable[Remainder]) -> Values | None:
         hard, doubts = [], 0
         for case in cases:
             for point in points(self.ring.unknowns, case, self.effort.samples):
@@ -139,7 +142,7 @@ class Solver:
         if all(map(z3.is_rational_value, found)):
             return point
         exact = {
-            u: rational(values[i]) if z3.is_rational_value(found[i]) else unknown("value", i)
+            u: rational(values[i]) if z3.is_rational_value(found[i]) else Scratch("value", i)
             for i, u in enumerate(unknowns)
         }
         rounded = Rounded(point)
@@ -147,7 +150,7 @@ class Solver:
         return rounded
 
 
-def probe(s: Family, condition: Condition) -> Values | None:
+def probe(s: "Trial", condition: Condition) -> Values | None:
     """Solve the equations alone and sample the rest, whose formulas are never multiplied out."""
     equations = [part for part in condition.conjuncts() if is_equation(part)]
     others = every(part for part in condition.conjuncts() if part not in equations)

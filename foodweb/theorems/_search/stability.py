@@ -1,4 +1,4 @@
-"""Guesses at why an equilibrium is stable, is unstable, or is a Hopf point."""
+"""Guesses at why an equilibrium is stable, is unstable, or is a saddle."""
 
 import itertools
 from collections.abc import Iterator
@@ -6,10 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 import sympy as sp
 
-from foodweb.theorems._checker import hopf, stability
-from foodweb.theorems._checker.conditions import Condition, Values, bare, unknown
-from foodweb.theorems._checker.family import Plan
-from foodweb.theorems._search.algebra import factored, roots
+from foodweb.theorems._checker.algebra.conditions import Condition, Values, bare
+from foodweb.theorems._checker.logic.arguments import Plan
+from foodweb.theorems._checker.logic.claims import Claim
+from foodweb.theorems._checker.textbook import stability
+from foodweb.theorems._checker.textbook.spectra import Spectrum, linearisation
+from foodweb.theorems._checker.textbook.stability import Abbreviation
+from foodweb.theorems._search.algebra import Scratch
 from foodweb.theorems._search.sampling import evaluate
 from foodweb.theorems._search.solver import Solver
 from foodweb.theorems._search.trials import Trial, guesses
@@ -29,7 +32,7 @@ def _equal(one: sp.Expr, other: sp.Expr, known: dict) -> bool:
         return np.allclose(evaluate(one, known), evaluate(other, known), 1e-7, 0)
 
 
-def abbreviations(s: Trial, point: Values) -> Iterator[tuple]:
+def abbreviations(s: Trial, point: Values) -> Iterator[Abbreviation]:
     """Ways to read the facts as conditions on the characteristic coefficients.
 
     They are recognised by their values at a few equilibria, however they were written.
@@ -41,10 +44,11 @@ def abbreviations(s: Trial, point: Values) -> Iterator[tuple]:
     resting = _columns(symbols, Solver(s, s.at_rest(point)).scatter(3) or [{}] * 3)
     anywhere = _columns(symbols, [{}] * 3)
     for split in (False, True):
-        A = max(reversed(stability.coefficients(s, point, s.variables, False, split)), key=len)
-        names = [unknown("coefficient", k) for k in range(1, len(A) + 1)]
+        spectra = linearisation(s, point, s.variables, False, split).spectra
+        A = max(reversed(spectra), key=lambda spectrum: spectrum.degree).A
+        names = [Scratch("coefficient", k) for k in range(1, len(A) + 1)]
         resting |= {name: evaluate(c, resting) for name, c in zip(names, A, strict=True)}
-        forms = [*names, *(stability.minor(names, k) for k in range(2, len(A) + 1))]
+        forms = [*names, *(Spectrum(tuple(names)).minor(k) for k in range(2, len(A) + 1))]
         known: list[Condition] = [
             bare(k * form, fact.allowed)
             for fact, form, k in itertools.product(facts, forms, (1, -1))
@@ -56,9 +60,9 @@ def abbreviations(s: Trial, point: Values) -> Iterator[tuple]:
         written = [next((p for p in parts if _equal(p, c, resting)), c) for c in A]
         per_head = not all(_equal(p, c, anywhere) for p, c in zip(written, A, strict=True))
         formulas = dict(zip(names, written, strict=True))
-        yield (per_head, split), formulas, known
+        yield Abbreviation(per_head, split, formulas, known)
         plain = [bare(name, ">") for name in names if s.has(formulas[name], ">")]
-        yield (per_head, split), formulas, [*known, *plain]
+        yield Abbreviation(per_head, split, formulas, [*known, *plain])
 
 
 def _outer_parts(formulas: list[sp.Expr], depth: int = 4) -> Iterator[sp.Expr]:
@@ -68,60 +72,42 @@ def _outer_parts(formulas: list[sp.Expr], depth: int = 4) -> Iterator[sp.Expr]:
         yield from _outer_parts([part for f in formulas for part in f.args], depth - 1)
 
 
-@guesses("stable")
+@guesses(Claim.STABLE)
 def stable(s: Trial, point: Values) -> Iterator[Plan]:
     """The criterion is a hypothesis, or else it follows from the hypotheses."""
-    yield from ((stability.routh_hurwitz, *found) for found in abbreviations(s, point))
-    yield (stability.routh_hurwitz,)
+    for guess in abbreviations(s, point):
+        yield Plan(stability.routh_hurwitz, abbreviation=guess)
+    yield Plan(stability.routh_hurwitz)
     s.note("The Routh–Hurwitz quantities were not all shown to be positive.")
 
 
-@guesses("unstable")
+@guesses(Claim.UNSTABLE)
 def unstable(s: Trial, point: Values) -> Iterator[Plan]:
     """As for stability."""
-    yield from ((stability.negative_quantity, *found) for found in abbreviations(s, point))
-    yield (stability.negative_quantity,)
+    for guess in abbreviations(s, point):
+        yield Plan(stability.negative_quantity, abbreviation=guess)
+    yield Plan(stability.negative_quantity)
     s.note("No Routh–Hurwitz quantity was shown to be negative throughout.")
 
 
-@guesses("not unstable")
+@guesses(Claim.NOT_UNSTABLE)
 def not_unstable(s: Trial, point: Values) -> Iterator[Plan]:
     """One is stable."""
-    yield (stability.stable_point,)
+    yield Plan(stability.stable_point)
 
 
-def _solved(s: Trial) -> Values:
-    """Formulas for some symbols that follow from the equations among the facts, shortest first."""
-    known: Values = {}
-    equations = [fact.value for fact in s.facts.conjuncts() if fact.allowed == {0}]
-    for _ in equations:
-        left = [factored(equation.xreplace(known)) for equation in equations]
-        options = [(u, f) for e in left for u in sp.ordered(e.free_symbols) for f in roots(e, u)]
-        options.sort(key=lambda pair: (sp.denom(pair[1]).is_Add, sp.count_ops(pair[1])))
-        found = dict(itertools.islice(((u, f) for u, f in options if s.has(u - f, "==")), 1))
-        known = {u: factored(f.xreplace(found)) for u, f in known.items()} | found
-    return known
+@guesses(Claim.SADDLE)
+def saddle(s: Trial, point: Values) -> Iterator[Plan]:
+    """In the plane one determinant decides, though a triangular Jacobian shows more."""
+    if len(linearisation(s, point, s.variables).blocks) == 1:
+        yield Plan(stability.negative_determinant)
+    yield Plan(stability.both_signs)
+    s.note("It was not shown that the eigenvalues have real parts of both signs, and none is zero.")
 
 
-@guesses("hopf")
-def crossing(s: Trial, point: Values, criticality: str | None) -> Iterator[Plan]:
-    """One block of the Jacobian holds the pair. For ℓ₁, any variable may give the eigenvectors."""
-    count = len(hopf.crossing(s, point, True))
-    for b, per_head in itertools.product(range(count), (True, False)):
-        if s.accepts("hopf", (hopf.liu, b, per_head), point, None):
-            s.note("It seems to be a Hopf point, but its direction was not decided.")
-            known = _solved(s) if criticality else {}
-            yield from ((hopf.liu, b, per_head, k, known) for k in range(len(point) - 1))
-            return
-    s.note("It was not shown that one simple imaginary pair crosses the axis at a non-zero speed.")
-
-
-@guesses("not hopf")
-def no_crossing(s: Trial, point: Values, criticality: str | None) -> Iterator[Plan]:
-    """A fault that is not on a threshold comes first."""
-    yield hopf.no_crossing, "hyperbolic"
-    if criticality:
-        blocks, known = hopf.crossing(s, point, True), _solved(s)
-        for b in (b for b, block in enumerate(blocks) if s.find(block.pair(">")) is not None):
-            yield from ((hopf.other_direction, b, k, known) for k in range(len(point) - 1))
-    yield from ((hopf.no_crossing, fault) for fault in ("no speed", "zero root", "two pairs"))
+@guesses(Claim.NOT_SADDLE)
+def not_saddle(s: Trial, point: Values) -> Iterator[Plan]:
+    """A failure that is not on a threshold comes first."""
+    yield Plan(stability.stable_point)
+    yield Plan(stability.source)
+    yield Plan(stability.not_hyperbolic)

@@ -9,26 +9,30 @@ from typing import Any
 
 import sympy as sp
 
-from foodweb.theorems._checker.conditions import (
+from foodweb.theorems._checker.algebra.conditions import (
+    FALSE,
     TRUE,
     Condition,
-    Rejected,
     Values,
-    demand,
     every,
     sign,
 )
-from foodweb.theorems._checker.family import Family, Plan, Variables
-from foodweb.theorems._checker.signs import Certificate
+from foodweb.theorems._checker.algebra.polynomials import Terms
+from foodweb.theorems._checker.algebra.signs import Certificate
+from foodweb.theorems._checker.logic.arguments import Example, Plan, SignArgument, Variables
+from foodweb.theorems._checker.logic.claims import Claim
+from foodweb.theorems._checker.logic.family import Family, subsets, zeros
+from foodweb.theorems._checker.rejection import Rejected, demand
 from foodweb.theorems._search.algebra import FastRing, Unknown, factorised_terms, ring_of, terms
 from foodweb.theorems._search.solver import Effort, Solver, is_equation, probe, size
+from foodweb.theorems._search.sums import by_sum
 
-GUESSES: dict[str, Callable[..., Iterator[Plan]]] = {}
+GUESSES: dict[Claim, Callable[..., Iterator[Plan]]] = {}
 LARGE = 250  # parts of a formula that is multiplied out only when nothing else works
 SignProof = tuple[list[Condition], Certificate]  # the facts that it uses, and its tree
 
 
-def guesses(*claims: str) -> Callable[[Callable], Callable]:
+def guesses(*claims: Claim) -> Callable[[Callable], Callable]:
     """Mark the generator of plans for some claims. It gets a `Trial`, and what the claim is of."""
 
     def register(function: Callable) -> Callable:
@@ -51,22 +55,33 @@ def _key(value: Any) -> Any:
 class Trial(Family):
     """A system on which the checker's theorems run quickly: it replays nothing, and remembers."""
 
+    search: "Search"
+
     def ring(self, unknowns: set[sp.Expr]) -> FastRing:
         """The polynomials in some unknowns."""
         return ring_of(frozenset(unknowns))
 
-    def follows(
-        self, goal: Condition, known: Sequence[Condition], face: Values
-    ) -> SignProof | None:
-        """The search's proof that a goal follows from what is known."""
-        return self.search.sign_proof(goal, tuple(known))
+    def shows(self, goal: Condition, *hypotheses: Condition, faces: Variables = ()) -> bool:
+        """Whether the search has a proof of a goal, on each face."""
+        assumed = every(hypotheses)
+        mentioned = goal.symbols() | assumed.symbols()
+        for face in map(zeros, subsets([x for x in faces if x in mentioned])):
+            known = every([self.facts, assumed.at(face)]).conjuncts()
+            if self.search.sign_proof(goal.at(face), known) is None:
+                return False
+        return True
 
-    def example(self, condition: Condition = TRUE) -> None:
+    def checks(self, argument: SignArgument, goal: Condition) -> bool:
+        """Whether the checker will accept an argument by a sum."""
+        return bool(self.passes(Family._check, argument, goal, argument.used))
+
+    def example(self, condition: Condition = TRUE) -> Example:
         """Require a point, and leave the condition for the search for small values."""
         demand(self.find(condition) is not None, "no example was found")
         self.search.last_example = condition
+        return Example(self, condition)
 
-    def apply(self, claim: str, plan: Plan, *about: Any) -> Any:
+    def apply(self, claim: Claim, plan: Plan | None, *about: Any) -> Any:
         """Apply a plan. One that was accepted is not run again."""
         key, accepted = (_key((self, claim, about)), id(plan)), self.search.accepted
         if key not in accepted:
@@ -84,17 +99,17 @@ class Trial(Family):
             return bool(sp.Rel(formula, 0, op))
         return self.shows(sign(formula, op))
 
-    def passes(self, function: Callable, *arguments: Any) -> tuple | None:
+    def passes(self, function: Callable, *arguments: Any, **guesses: Any) -> tuple | None:
         """The result of a function of the checker, in a tuple, unless it rejects the arguments."""
         with suppress(Rejected, Unknown, ZeroDivisionError):
-            return (function(self, *arguments),)
+            return (function(self, *arguments, **guesses),)
         return None
 
-    def accepts(self, claim: str, plan: Plan, *about: Any) -> tuple | None:
+    def accepts(self, claim: Claim, plan: Plan, *about: Any) -> tuple | None:
         """Like `passes`, for the plan of a claim."""
         return self.passes(Trial.apply, claim, plan, *about)
 
-    def plan(self, claim: str, *about: Any) -> Plan | None:
+    def plan(self, claim: Claim, *about: Any) -> Plan | None:
         """The first guess for a claim that is accepted."""
         return self.search.plan(self, claim, *about)
 
@@ -117,7 +132,7 @@ class Search:
 
     effort: Effort
     deadline: float
-    functions: dict[str, sp.Expr] = field(default_factory=dict)  # the user's own, by claim
+    functions: dict[Claim, sp.Expr] = field(default_factory=dict)  # the user's own, by claim
     tried: list[tuple] = field(default_factory=list)  # for the reader, if nothing succeeds
     hints: list[Values] = field(default_factory=list)  # points at which a goal failed
     last_example: Condition = TRUE
@@ -125,11 +140,17 @@ class Search:
     accepted: dict = field(default_factory=dict)
     answers: dict = field(default_factory=dict)
 
-    factorise = staticmethod(factorised_terms)
+    def __post_init__(self) -> None:
+        self.greatest_effort = self.effort
+
+    def factorise(self, terms: Terms) -> list[tuple[Terms, int]]:
+        """The factors of a polynomial."""
+        return factorised_terms(terms)
 
     def raise_effort(self, effort: Effort) -> None:
         """Forget every failure, and go on with more effort."""
         self.effort, self.stuck, self.tried = effort, 0, []
+        self.greatest_effort = max(self.greatest_effort, effort, key=lambda each: each.steps)
         self.answers = {key: found for key, found in self.answers.items() if found is not None}
 
     def while_cheap(self, options: Iterable[Any], doubts: int = 1) -> Iterator[Any]:
@@ -149,11 +170,11 @@ class Search:
                 self.answers[key], self.stuck = None, self.stuck + 1
         return self.answers[key]
 
-    def plan(self, s: Family, claim: str, *about: Any) -> Plan | None:
+    def plan(self, s: Family, claim: Claim, *about: Any) -> Plan | None:
         """The first guess for a claim that the checker's theorem accepts."""
         return self._once(self._plan, self.trial(s), claim, *about)
 
-    def _plan(self, s: Trial, claim: str, *about: Any) -> Plan | None:
+    def _plan(self, s: Trial, claim: Claim, *about: Any) -> Plan | None:
         with suppress(Rejected, ZeroDivisionError):
             return next((p for p in GUESSES[claim](s, *about) if s.accepts(claim, p, *about)), None)
         return None
@@ -206,24 +227,43 @@ class Search:
         self.hints += [found] if found else []
         return None
 
-    def certificate(self, goal: Condition, known: Sequence[Condition]) -> tuple | None:
-        """A proof for the checker and the reader, without the facts that it can do without."""
-        if (found := self.sign_proof(goal, tuple(known))) is None:
+    def argument(self, goal: Condition, known: Sequence[Condition]) -> SignArgument | None:
+        """The shortest proof that is found, for the checker and the reader."""
+        return self._once(self._argument, goal, tuple(known))
+
+    def _argument(self, goal: Condition, known: tuple[Condition, ...]) -> SignArgument | None:
+        if goal in known:
+            return SignArgument((goal,), Certificate())
+        if size(goal) <= LARGE and self.trial().is_evident(goal):
+            return SignArgument((), Certificate())
+        found = self.sign_proof(goal, known)
+        if found is None:
             return None
-        used, tree = found
-        if set(goal.conjuncts()) <= set(used):
-            return [known.index(fact) for fact in used], tree
+        if not self._is_short(goal, *found):
+            facts = [f for f in known if size(f) <= LARGE and self._once(self._matters, f)]
+            if size(goal) <= LARGE and (by_hand := by_sum(self.trial(), goal, facts)):
+                return by_hand
+        return self._pruned(goal, *found)
+
+    def _is_short(self, goal: Condition, used: list[Condition], tree: Certificate) -> bool:
+        """Whether the factors alone give the contradiction."""
+        return self.trial().polynomials(every([*used, ~goal]))[1] == FALSE
+
+    def _pruned(self, goal: Condition, used: list[Condition], tree: Certificate) -> SignArgument:
+        """A proof by cases, without the facts that it can do without."""
         order = "fewest"
         plain = self._once(self._plain_proof, every([*used, ~goal]))
         apart = [fact for fact in used if not fact.symbols() & goal.symbols() or is_equation(fact)]
         for dropped in [[], apart, *([fact] for fact in reversed(used))]:
-            fewer, way = [f for f in used if f not in dropped], order if dropped else "by hand"
+            fewer = [fact for fact in used if fact not in dropped]
+            if dropped and fewer == used:
+                continue
+            way = order if dropped else "by hand"
             task = every([*fewer, ~goal])
-            if fewer != used or not dropped:
-                shorter = self._once(self._plain_proof, task, way) if plain else self.solve(task)
-                if isinstance(shorter, Certificate) and _length(shorter) <= _length(tree):
-                    used, tree, order = fewer, shorter, way
-        return [known.index(fact) for fact in used], tree
+            shorter = self._once(self._plain_proof, task, way) if plain else self.solve(task)
+            if isinstance(shorter, Certificate) and _length(shorter) <= _length(tree):
+                used, tree, order = fewer, shorter, way
+        return SignArgument(tuple(used), tree)
 
 
 def _length(tree: Certificate) -> int:

@@ -1,8 +1,10 @@
 """The order in which proofs and refutations are sought, and put to the checker."""
 
 from collections.abc import Iterator
+from enum import Enum, auto
 
-from foodweb.theorems._checker.conditions import FALSE, Values
+from foodweb.theorems._checker.algebra.conditions import FALSE, Values
+from foodweb.theorems._checker.logic.claims import Claim
 from foodweb.theorems._checker.statement import Statement
 from foodweb.theorems._search.counterexamples import by_example, by_sampling
 from foodweb.theorems._search.solver import Effort
@@ -14,31 +16,64 @@ EFFORTS = [
     Effort(steps=300, terms=2000, samples=2000, z3_steps=100_000),
     Effort(steps=2000, terms=20_000, samples=20_000, z3_steps=1_000_000),
 ]
+# A refutation of these needs only a point, and of those also a proof at some values.
+_ONLY_BY_EXAMPLE = (
+    *(Claim.POSITIVE, Claim.UNSTABLE, Claim.SADDLE),
+    *(Claim.HOPF, Claim.FOLD, Claim.TRANSCRITICAL),
+)
+_ONLY_BY_SAMPLING = (Claim.BOUNDED, Claim.EXISTS)
 
 
-def proposals(statement: Statement, search: Search) -> Iterator[Values | None]:
-    """None when a proof is ready for the checker, and values when a refutation is."""
-    claim = statement.claim
+class Ready(Enum):
+    """Why a case of a statement can go to the checker as true."""
+
+    PROVED = auto()
+    EMPTY = auto()  # nothing meets its hypotheses
+
+
+Proposal = Ready | Values  # values are those of a refutation
+
+
+def proposals(statement: Statement, search: Search) -> Iterator[Proposal]:
+    """What is ready for the checker, for as long as it asks."""
     for effort in EFFORTS:
         search.raise_effort(effort)
-        if search.trial(statement.system).shows(FALSE):
-            return search.trial().note("Nothing meets the hypotheses, so nothing is claimed.")
-        s, about = statement.posed(search, {})
-        s = search.trial(s)
+        if search.trial(statement.system(search)).shows(FALSE):
+            search.trial().note("Nothing meets the hypotheses, so nothing is claimed.")
+            yield Ready.EMPTY
+            return
+        s = search.trial(statement.posed(search)[0])
         if statement.needs_equilibrium() and s.find() is None:
             s.note(
                 "No such equilibrium was found that meets the hypotheses, so nothing is claimed."
             )
+            if s.shows(FALSE):
+                yield Ready.EMPTY
         else:
-            # The search for a Lyapunov function is slow when there is none.
-            refute_first = claim == "globally_stable" and not search.functions
-            if refute_first and (values := by_example(statement, search)) is not None:
-                yield values
-            if s.plan(claim, *about):
-                yield None
-            methods = [by_example] * (claim not in ("bounded", "exists") and not refute_first)
-            methods += [by_sampling] * (claim not in ("positive", "unstable", "hopf"))
-            yield from (v for method in methods if (v := method(statement, search)) is not None)
+            yield from _attempts(statement, search)
             s.note("No counterexample was found.")
         if not search.stuck:
             break
+
+
+def _attempts(statement: Statement, search: Search) -> Iterator[Proposal]:
+    """A proof and the refutations, at the present effort."""
+    claim = statement.claim
+    system, subject = statement.posed(search)
+    refuters = []
+    if claim not in _ONLY_BY_SAMPLING:
+        refuters.append(by_example)
+    if claim not in _ONLY_BY_EXAMPLE:
+        refuters.append(by_sampling)
+
+    # The search for a Lyapunov function, or for a sharp bound, is slow when there is none.
+    is_slow = claim is Claim.BELOW_BOUND or (
+        claim is Claim.GLOBALLY_STABLE and not search.functions
+    )
+    if is_slow and (values := refuters.pop(0)(statement, search)) is not None:
+        yield values
+    if search.plan(system, claim, *subject):
+        yield Ready.PROVED
+    for refuter in refuters:
+        if (values := refuter(statement, search)) is not None:
+            yield values

@@ -1,6 +1,14 @@
 """Not trusted: write out what the checker accepted, as an outline and as a whole proof."""
 
 # ruff: noqa: F401
-from foodweb.theorems._words import bounds, convergence, equilibria  # these register their words
+from foodweb.theorems._words import (  # these register their words
+    bifurcations,
+    bounds,
+    convergence,
+    equilibria,
+    permanence,
+    stability,
+)
+from foodweb.theorems._words.equilibria import number_of
 from foodweb.theorems._words.letters import Letters
-from foodweb.theorems._words.steps import findings, written
+from foodweb.theorems._words.proofs import findings, of_proof, of_refutation, unsigned_values

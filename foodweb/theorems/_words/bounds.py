@@ -1,279 +1,227 @@
-"""Words for the theorems on positivity, bounds and permanence."""
+"""Words for the theorems on positivity and on bounds."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Sequence
 
 import sympy as sp
 
 from foodweb.notation import latex, series
-from foodweb.theorems._checker.bounds import Parts
-from foodweb.theorems._checker.conditions import FALSE, Values, unknown
-from foodweb.theorems._checker.family import Variables, zeros
-from foodweb.theorems._checker.stability import jacobian
+from foodweb.theorems._checker.algebra.conditions import Values
+from foodweb.theorems._checker.algebra.placeholders import Ceiling
+from foodweb.theorems._checker.logic.arguments import Variables
+from foodweb.theorems._checker.logic.family import zeros
+from foodweb.theorems._checker.textbook import bounds, positivity
+from foodweb.theorems._checker.textbook.positivity import Decay, Parts
 from foodweb.theorems._search import factored
-from foodweb.theorems._words.letters import Letters
-from foodweb.theorems._words.steps import Entry, words
-
-Words = Iterator[str | Entry]
-
-
-def dot(tex: Any) -> str:
-    """LaTeX for the rate of change of a letter."""
-    head, bar, tail = latex(tex).partition("_")
-    return rf"\dot{{{head}}}{bar}{tail}" if head.count("{") == head.count("}") else f"{latex(tex)}'"
+from foodweb.theorems._words import names
+from foodweb.theorems._words.letters import Letters, dot, in_a_row, in_factors
+from foodweb.theorems._words.steps import Step, Words, words
 
 
-def _on_the_boundary(p: Letters, step: Entry) -> Words:
-    for x, rate in step.s.rates.items():
+@words(positivity.sum_of_parts)
+def sum_of_parts(step: Step, parts: Parts) -> Words:
+    """By how much two sides differ."""
+    letters = step.letters
+    shown = {part: letters.tex(in_factors(part)) for part in parts if part != 0}
+    letters.names |= shown
+    if letters.whole and shown:
+        which = "No term is" if len(shown) > 1 else "That is not"
+        yield f"The two sides differ by ${in_a_row(shown.values())}$. {which} negative."
+    yield from step.unless_by_factors(2)
+
+
+def _inflows(step: Step) -> str:
+    """A sentence on what each rate is where its own variable is zero."""
+    fed = []
+    for x, rate in step.system.rates.items():
         inflow = factored(rate.xreplace(zeros([x])))
-        sign = r" \ge 0" * (inflow != 0)
-        yield f"Where ${latex(x)} = 0$, ${dot(x)} = {p.tex(inflow)}{sign}$."
+        if inflow != 0:
+            fed.append(rf"${dot(x)} = {step.letters.tex(inflow)} \ge 0$ where ${latex(x)} = 0$")
+    if not fed:
+        return "Each rate vanishes with its own variable."
+    if len(fed) == len(step.system.rates):
+        return f"We have {series(fed)}."
+    return f"We have {series(fed)}, and any other rate vanishes with its own variable."
+
+
+@words(positivity.nagumo, names.NAGUMO)
+def nagumo(step: Step) -> Words:
+    """Smooth rates that never point outwards."""
     yield (
-        "So on a bounded set no rate falls below a negative constant times its own variable, "
-        "and what starts positive stays positive."
+        f"The rates are smooth on the closed orthant. {_inflows(step)} So solutions stay positive."
     )
 
 
-@words(title="Nagumo's theorem")
-def nagumo(p: Letters, step: Entry) -> Words:
-    """Smooth rates that never point outwards."""
-    yield "The rates are smooth on the closed orthant."
-    yield from _on_the_boundary(p, step)
-
-
-@words(title="Grönwall's inequality")
-def continuous_rates(p: Letters, step: Entry) -> Words:
+@words(positivity.continuous_rates, names.GRONWALL)
+def continuous_rates(step: Step) -> Words:
     """Rates that are not rational."""
     yield "Each rate is its variable times a continuous function, plus a Lipschitz function."
-    yield from _on_the_boundary(p, step)
+    yield f"{_inflows(step)} So solutions stay positive."
 
 
-@words(title="Grönwall's inequality")
-def gronwall(p: Letters, step: Entry, *estimates: tuple) -> Words:
+@words(positivity.gronwall, names.GRONWALL)
+def gronwall(step: Step, decays: Sequence[Decay]) -> Words:
     """Rates with poles on the boundary."""
-    for (x, g, _), part in zip(estimates, step.parts("sum_of_parts"), strict=True):
-        yield rf"${dot(x)}/{latex(x)} \ge {p.tex(-g)}$."
-        yield part
+    for decay, difference in zip(decays, step.uses(), strict=True):
+        yield rf"${dot(decay.x)}/{latex(decay.x)} \ge {step.letters.tex(-decay.rate)}$."
+        yield difference
     yield (
         "On a bounded set each right side is bounded while the variables before it stay away from "
         "zero. So no positive solution reaches the boundary, parts of which are poles."
     )
 
 
-@words()
-def escape(p: Letters, step: Entry, x: sp.Symbol) -> Words:
+@words(positivity.escape)
+def escape(step: Step, x: sp.Symbol) -> Words:
     """A rate that points outwards."""
     point = step.example() | zeros([x])
-    rate = p.point([step.s.rates[x].xreplace(point)])
-    place = p.point(point[y] for y in step.s.variables)
+    rate = step.letters.point([step.system.rates[x].xreplace(point)])
+    place = step.letters.point(point[y] for y in step.system.variables)
     yield f"At {place} the rate of ${latex(x)}$ is {rate}, so solutions cross the boundary there."
 
 
-@words(title="the comparison theorem")
-def comparison(p: Letters, step: Entry, *estimates: tuple) -> Words:
+@words(bounds.comparison, names.COMPARISON)
+def comparison(step: Step) -> Words:
     """Estimates, one after another."""
-    yield from step.parts()[0 if p.whole else 1 :]
+    if step.letters.whole:
+        yield from step.under(1)
+    yield from step.under(2)
 
 
-def _eventually(*formulas: sp.Expr) -> str:
-    return "Eventually " * any(u.is_Dummy for u in sp.Tuple(*formulas).free_symbols)
+def eventually(*formulas: sp.Expr) -> str:
+    """The word with which an estimate opens if it rests on earlier ones."""
+    return "Eventually " if sp.Tuple(*formulas).atoms(Ceiling) else ""
 
 
-def _limits(p: Letters, heights: Values, formula: sp.Expr) -> str:
+def _limits(letters: Letters, heights: Values, formula: sp.Expr) -> str:
     """Which ceilings come down to which bounds, in an eventual bound."""
-    used = {u: h for x, h in heights.items() if formula.has(u := unknown("ceiling", x))}
-    limits = [f"${p.tex(u)} > {p.tex(factored(height))}$" for u, height in used.items()]
-    return f", since any {series(limits)} will do" if used else ""
+    limits = []
+    for x, height in heights.items():
+        if formula.has(Ceiling(x)):
+            limits.append(f"${letters.tex(Ceiling(x))} > {letters.tex(factored(height))}$")
+    return f", since any {series(limits)} will do" if limits else ""
 
 
-@words()
-def total(p: Letters, step: Entry, heights: Values, w: Values, mu: Any, M: Any, _: Parts) -> Words:
+@words(bounds.total)
+def total(step: Step, heights: Values, mu: sp.Expr, M: sp.Expr) -> Words:
     """A linear differential inequality."""
-    ((total, bound),), W, ratio = step.result.items(), p["W"], f"{p['M']}/{p['mu']}"
-    end = rf"{W}(t) \le {ratio}$ ${{}}+ ({W}(0) - {ratio}) \exp(-{p['mu']} t)"
-    if opening := _eventually(mu, M):
-        end = rf"\limsup {W} \le {p.tex(factored(bound))}"
-    yield f"Let ${p.equation('W', total)}$ and ${p.equation('mu', mu)}$."
-    inequality = rf"{dot(W)} + {p['mu']} {W} \le {p['M']}"
-    limits = _limits(p, heights, mu + M)
-    yield f"{opening}${inequality}$ with ${p.equation('M', M)}$, so ${end}${limits}."
+    letters = step.letters
+    ((function, bound),) = step.result.items()
+    W, rate, ratio = letters["W"], letters["mu"], f"{letters['M']}/{letters['mu']}"
+    if eventually(mu, M):
+        ending = rf"\limsup {W} \le {letters.tex(factored(bound))}"
+    else:
+        ending = rf"{W}(t) \le {ratio}$ ${{}}+ ({W}(0) - {ratio}) \exp(-{rate} t)"
+    yield f"Let ${letters.equation('W', function)}$ and ${letters.equation('mu', mu)}$."
+    yield (
+        rf"{eventually(mu, M)}${dot(W)} + {rate} {W} \le {letters['M']}$ with "
+        f"${letters.equation('M', M)}$, so ${ending}${_limits(letters, heights, mu + M)}."
+    )
+    yield from step.unless_by_factors(0, 2)
 
 
-@words()
-def barrier(
-    p: Letters, step: Entry, heights: Values, x: sp.Symbol, g: Any, B: Any, _: Parts
-) -> Words:
+def _limsup(step: Step, heights: Values, x: sp.Symbol, B: sp.Expr) -> str:
+    bound = step.letters.tex(factored(step.result[x]))
+    return rf"$\limsup {latex(x)} \le {bound}${_limits(step.letters, heights, B)}"
+
+
+@words(bounds.barrier)
+def barrier(step: Step, heights: Values, x: sp.Symbol, g: sp.Expr, B: sp.Expr) -> Words:
     """A rate that is negative beyond some point."""
+    letters = step.letters
+    letters.names[g] = shown = letters.tex(factored(g))
     yield (
-        rf"{_eventually(g)}${dot(x)} \le {p.tex(g)} < 0$ wherever ${latex(x)} > {p.tex(B)}$, so "
-        rf"$\limsup {latex(x)} \le {p.tex(factored(step.result[x]))}${_limits(p, heights, B)}."
+        rf"{eventually(g)}${dot(x)} \le {shown} < 0$ wherever ${latex(x)} > {letters.tex(B)}$, "
+        f"so {_limsup(step, heights, x, B)}."
+    )
+    yield from step.unless_by_factors(3)
+
+
+@words(bounds.falling)
+def falling(step: Step, heights: Values, x: sp.Symbol, B: sp.Expr) -> Words:
+    """A rate that is negative, however slightly."""
+    step.letters.names[step.system.rates[x]] = dot(x)
+    yield (
+        f"{eventually(B)}${dot(x)} < 0$ wherever ${latex(x)} > {step.letters.tex(B)}$. So "
+        f"${latex(x)}$ is bounded along each solution. Once the other variables are too, "
+        f"${dot(x)} = 0$ where ${latex(x)}$ is largest on a limit set, and so "
+        f"{_limsup(step, heights, x, B)}."
     )
 
 
-@words()
-def box(
-    p: Letters, step: Entry, heights: Values, v: Values, r: Parts, A: sp.Matrix, _: list
-) -> Words:
+@words(bounds.box)
+def box(step: Step, corner: Values, r: Parts, A: sp.Matrix) -> Words:
     """Mutualists."""
-    for i, x in enumerate(v):
-        larger = r[i] - A[i, :].dot([*v])
-        yield rf"{_eventually(larger)}${dot(x)}/{latex(x)} \le {p.tex(larger)}$."
-        yield step.parts("sum_of_parts")[i]
+    letters = step.letters
+    for i, (x, difference) in enumerate(zip(corner, step.uses(), strict=True)):
+        larger = r[i] - A[i, :].dot(list(corner))
+        yield rf"{eventually(larger)}${dot(x)}/{latex(x)} \le {letters.tex(larger)}$."
+        yield difference
     yield (
-        f"The right sides are zero at {p.point(v.values())}. Divide {p.listed(v)} by these. "
-        "Whichever ratio is the largest falls while it exceeds 1, so these are the bounds."
+        f"The right sides are zero at {letters.point(corner.values())}. Divide "
+        f"{letters.listed(corner)} by these. Whichever ratio is the largest falls while it exceeds "
+        "1, so these are the bounds."
     )
 
 
-@words()
-def growth(
-    p: Letters, step: Entry, absent: Variables, U: sp.Expr, level: int, strict: bool
-) -> Words:
+@words(bounds.growth)
+def growth(step: Step, absent: Variables, U: sp.Expr, level: int, strict: bool) -> Words:
     """A function that never falls."""
-    rate = step.s.eliminating(zeros(absent)).derivative(U)
-    p.names[rate], place = dot(p["U"]), f"Without {p.listed(absent)}, the" if absent else "The"
-    sign = " > 0" if strict else r" \ge 0" * (factored(rate) != 0)
+    letters = step.letters
+    rate = step.system.eliminating(zeros(absent)).derivative(U)
+    letters.names[rate] = dot(letters["U"])
+    opening = f"Without {letters.listed(absent)}, the" if absent else "The"
+    change = f"{dot(letters['U'])} = {letters.tex(factored(rate))}"
+    if factored(rate) != 0:
+        change += " > 0" if strict else r" \ge 0"
     yield (
-        f"{place} function ${p.equation('U', U)}$ has ${dot(p['U'])} = {p.tex(factored(rate))}"
-        f"{sign}$ wherever ${p['U']} > {level}$."
+        f"{opening} function ${letters.equation('U', U)}$ has ${change}$ wherever "
+        f"${letters['U']} > {level}$."
     )
     yield "So a solution that starts above any proposed bound stays above it."
 
 
-@words(title="Hutson's theorem on average Lyapunov functions")
-def hutson(p: Letters, step: Entry) -> Words:
-    """Bounds, and then invasion rates."""
-    yield from step.parts()
+@words(bounds.estimated, names.COMPARISON)
+def estimated(step: Step, function: sp.Expr, bound: sp.Expr) -> Words:
+    """Our bound, and that it is no larger than the printed one."""
+    yield from comparison(step)
+    yield f"That bound is at most the stated one, ${step.letters.tex(bound)}$."
+    yield from step.under(3)
 
 
-@words("dissipative", "in_turn", "closed_form")
-def _its_parts(p: Letters, step: Entry, *arguments: Any) -> Words:
-    if step.name == "closed_form":
-        known = zip(filter(None, arguments[0].values()), arguments[1], strict=True)
-        yield f"The equilibrium has {', '.join(f'${p.tex(u)} = {p.tex(c)}$' for u, c in known)}."
-        yield from step.parts("follows")
-    yield from step.parts()
-
-
-@words()
-def floor(p: Letters, step: Entry, heights: Values, x: sp.Symbol, g: sp.Expr, _: Parts) -> Words:
-    """Growth near zero."""
+@words(bounds.turning_back, names.LIMIT_SETS)
+def turning_back(step: Step, function: sp.Expr, bound: sp.Expr) -> Words:
+    """A function that falls wherever it exceeds the printed bound."""
+    letters = step.letters
+    yield from step.under(1)
+    rate = step.system.derivative(function)
+    letters.names[rate] = dot(letters["U"])
     yield (
-        rf"Eventually ${dot(x)} \ge {p.tex(sp.collect(g, x))}$. At the bounds that is positive for "
-        f"small ${latex(x)}$, so ${latex(x)}$ persists."
+        f"Let ${letters.equation('U', function)}$. Within these bounds, "
+        f"${dot(letters['U'])} = {letters.tex(rate)} < 0$ wherever "
+        f"${letters['U']} > {letters.tex(bound)}$."
+    )
+    yield from step.under(2, 3)
+    yield (
+        f"But ${dot(letters['U'])} = 0$ where ${letters['U']}$ is largest on a limit set. "
+        "So that largest value is at most the stated bound."
     )
 
 
-@words()
-def fed(p: Letters, step: Entry, held: Variables, x: sp.Symbol) -> Words:
-    """A supply."""
-    inflow = p.tex(factored(step.s.rates[x].xreplace(zeros([x]))))
-    yield f"Where ${latex(x)} = 0$, ${dot(x)} = {inflow} > 0$, so ${latex(x)}$ persists."
-
-
-@words()
-def invader(p: Letters, step: Entry, held: Variables, species: Variables) -> Words:
-    """Each face in turn."""
-    yield from step.parts("follows", *(part.name for part in step.parts()))
-    together = f", together with {p.listed(held)}" if held else ""
-    yield f"So {p.listed(species)} persist{'s' * (len(species) == 1)}{together}."
-
-
-@words()
-def empty_face(
-    p: Letters, step: Entry, held: Variables, _: Variables, residents: Variables
-) -> Words:
-    """Nothing to invade."""
-    if p.whole and residents:
+@words(bounds.resting_above)
+def resting_above(step: Step, function: sp.Expr, bound: sp.Expr, absent: Variables) -> Words:
+    """An equilibrium beyond the bound."""
+    letters, point = step.letters, step.example() | zeros(absent)
+    place = letters.point(point[x] for x in step.system.variables)
+    value, limit = (letters.point([sp.S(f.xreplace(point))]) for f in (function, bound))
+    yield f"At the equilibrium {place} the function stays at {value}, above the bound {limit}."
+    if absent:
         yield (
-            f"There is no compact invariant set with only {p.listed(residents)} present, for on a "
-            "line or a plane that would need an equilibrium."
+            "That equilibrium lies on the boundary. So this refutes the bound for non-negative "
+            "solutions, and says nothing of positive ones."
         )
-    elif p.whole:
-        yield "No solution stays at the origin."
 
 
-def _invasion(p: Letters, step: Entry, species: Variables, residents: Variables) -> str:
-    matrix = jacobian(step.s, step.s.point(residents), species)
-    rate = f"the leading eigenvalue of ${p.tex(matrix.applyfunc(factored))}$"
-    place = f"With only {p.listed(residents)} present" if residents else "At the origin"
-    rate = rate if species[1:] else p.listed([factored(matrix[0])])
-    return f"{place}, the invasion rate of {p.listed(species)} is {rate}"
-
-
-@words()
-def positive_rate(p: Letters, step: Entry, held: Variables, *face: Any) -> Words:
-    """A rate, or its mean."""
-    ending = ". Its mean is positive, as the residents' mean growth is zero."
-    if any(map(_cannot_balance, step.parts("averages"))):
-        ending = (
-            ". But no compact invariant set lies there, as the residents' mean growth cannot be "
-            "zero."
-        )
-    yield _invasion(p, step, *face[:2]) + (ending if face[2] else ", which is positive.")
-
-
-def _cannot_balance(averages: Entry) -> bool:
-    return averages.s.search.trial().polynomials(averages.result[1])[1] == FALSE
-
-
-@words()
-def averages(p: Letters, step: Entry, held: Variables, rates: Parts) -> Words:
-    """The equations between the means."""
-    means, balance = step.result
-    zero = [f"${p.tex(f.value)} = 0$" for f in balance.conjuncts() if f.allowed == {0} and f.value]
-    yield (
-        f"With {p.listed(step.s.variables) or 'no species'} present, the mean of "
-        f"{p.listed(rates)} over a bounded solution is {p.listed(means)}. A resident's rate has "
-        f"mean zero, and so has its rate per head{': ' * bool(zero)}{', '.join(zero)}."
-        + " That is impossible, so no compact invariant set lies inside this face."
-        * _cannot_balance(step)
-    )
-
-
-@words(at_rest=lambda step: step.arguments[2])
-def at_equilibria(p: Letters, step: Entry, held: Variables, *face: Variables) -> Words:
-    """A rate at the equilibria of a line or a plane."""
-    yield f"{_invasion(p, step, *face)}, which is positive{' at equilibrium' * bool(face[1])}."
-    if step.parts("dulac"):
-        yield "In that plane only equilibria matter if there is no cycle, by Poincaré–Bendixson."
-    yield from step.parts("dulac")
-
-
-@words()
-def product(p: Letters, step: Entry, held: Variables, powers: Values) -> Words:
-    """An average Lyapunov function of all the species."""
-    rates = p.listed(factored(step.s.rates[x] / x) for x in powers)
-    yield (
-        f"The rates per head are {rates}. On every face of the boundary "
-        f"${p.tex(sp.Mul(*map(sp.Pow, powers, powers.values())))}$ grows on average, as the "
-        "residents' mean growth is zero."
-    )
-    yield from step.parts("averages", "follows") if p.whole else ()
-
-
-@words(title="convergence to an equilibrium")
-def by_convergence(p: Letters, step: Entry) -> Words:
-    """Existence, and then convergence."""
-    yield from step.parts()
-    yield "So every positive solution tends to one positive equilibrium."
-
-
-@words(at_rest=lambda step: step.s.variables)
-def no_interior_equilibrium(p: Letters, step: Entry) -> Words:
-    """No positive equilibrium."""
-    yield "The equations have no positive equilibrium."
-    yield "A permanent system has one, by Brouwer's fixed point theorem."
-
-
-@words()
-def drift(p: Letters, step: Entry, V: sp.Expr, x: sp.Symbol) -> Words:
-    """A function that keeps solutions away from any compact set."""
-    p.names[rate := step.s.derivative(V)] = dot(p["V"])
-    sign = r" \ge 0" * (factored(rate) != 0)
-    change = f"{dot(p['V'])} = {p.tex(factored(rate))}{sign}"
-    yield f"The function ${p.equation('V', V)}$ has ${change}$."
-    yield (
-        f"It can start as large as one likes, with ${latex(x)}$ very small or very large, and "
-        "never falls. Permanence would bring all solutions into a compact set, where it is bounded."
-    )
+@words(bounds.growing_above)
+def growing_above(step: Step) -> Words:
+    """A function with no bound at all."""
+    yield from step.uses()

@@ -1,224 +1,286 @@
 """Words for the theorems on global stability."""
 
-from typing import Any
+from collections.abc import Sequence
 
 import sympy as sp
 
 from foodweb.notation import latex, series
-from foodweb.theorems._checker.bounds import Parts
-from foodweb.theorems._checker.conditions import FALSE, Values
-from foodweb.theorems._checker.family import Variables
-from foodweb.theorems._checker.lyapunov import Decrease, volterra
+from foodweb.theorems._checker.algebra.conditions import Values
+from foodweb.theorems._checker.algebra.sums import Term
+from foodweb.theorems._checker.logic.arguments import Inequality
+from foodweb.theorems._checker.textbook import bounds, convergence, lyapunov
+from foodweb.theorems._checker.textbook.lyapunov import Decrease, Definiteness, QuadraticForm
+from foodweb.theorems._checker.textbook.positivity import Parts
 from foodweb.theorems._search import factored, summands
-from foodweb.theorems._words.bounds import Words, dot
-from foodweb.theorems._words.letters import Letters, in_a_row
-from foodweb.theorems._words.steps import Entry, sign_proof, words
+from foodweb.theorems._words import names
+from foodweb.theorems._words.letters import Letters, dot, in_a_row, in_factors
+from foodweb.theorems._words.steps import Omit, Step, Words, words
 
-POINCARE = "the Poincaré–Bendixson theorem"
+_TESTS = {
+    Definiteness.DOMINANT: (
+        "each diagonal entry of its matrix is at least the sum of the moduli of its row's others"
+    ),
+    Definiteness.DEFINITE: "the leading minors of its matrix are positive",
+    Definiteness.MINORS: "no principal minor of its matrix is negative",
+}
 
 
-def _lyapunov(p: Letters, V: sp.Expr, point: Values) -> str:
-    """LaTeX for "V = function", with Volterra's terms written as they usually are."""
+def _volterra_term(letters: Letters, x: sp.Symbol, centre: sp.Expr, weight: sp.Expr) -> str:
+    """LaTeX for a weight times Volterra's term, as it is usually written."""
+    c, scale = (f"({letters.tex(f)})" if f.is_Add else letters.tex(f) for f in (centre, weight))
+    if centre == 0:
+        term = latex(x)
+    else:
+        logarithm = rf"\ln {latex(x)}" if centre == 1 else rf"{c} \ln {letters.tex(x / centre)}"
+        term = f"{latex(x)} - {c} - {logarithm}"
+        term = f"({term})" if "$" in term else rf"\left({term}\right)"
+    return term if weight == 1 else f"{scale} {term}"
+
+
+def _lyapunov(letters: Letters, V: sp.Expr, point: Values) -> str:
+    """LaTeX for "V = function", with any of Volterra's terms set apart."""
     parts, rest, terms = [], V, list(summands(V, tuple(point)))
     for x, centre in point.items():
-        own = sp.Add(*(t for t in terms if t.free_symbols & set(point) == {x}))
+        own = sp.Add(*(term for term in terms if term.free_symbols & set(point) == {x}))
         weight = factored(own.diff(x) * x / (x - centre))
         if weight != 0 and not weight.has(*point):
-            c, scale = (rf"({p.tex(f)})" if f.is_Add else p.tex(f) for f in (centre, weight))
-            logarithm = rf"\ln {latex(x)}" if centre == 1 else rf"{c} \ln {p.tex(x / centre)}"
-            term = f"{latex(x)} - {c} - {logarithm}"
-            term = rf"\left({term}\right)" if "$" not in term else f"({term})"
-            parts.append(
-                f"{'' if weight == 1 else scale} {term if centre != 0 else latex(x)}".strip()
-            )
-            rest -= weight * volterra(x, centre)
-    if not parts or (rest := sp.expand(rest)).has(sp.log):
-        return p.equation("V", V)
+            parts.append(_volterra_term(letters, x, centre, weight))
+            rest -= weight * lyapunov.volterra(x, centre)
+    rest = sp.expand(rest)
+    if not parts or rest.has(sp.log):
+        return letters.equation("V", V)
     if rest != 0:
-        others = sp.Add(*(t for t in terms if t.has(*rest.free_symbols & set(point))))
-        parts.append(p.tex(others if sp.expand(others) == rest else rest))
-    return f"{p['V']} = " + in_a_row(parts)
+        others = sp.Add(*(term for term in terms if term.has(*rest.free_symbols & set(point))))
+        parts.append(letters.tex(others if sp.expand(others) == rest else rest))
+    return f"{letters['V']} = {in_a_row(parts)}"
 
 
-@words(title="LaSalle's invariance principle")
-def lasalle(p: Letters, step: Entry, point: Values, V: sp.Expr, *guesses: Any) -> Words:
+@words(lyapunov.lasalle, names.LASALLE)
+def lasalle(step: Step, point: Values, V: sp.Expr) -> Words:
     """A proper function that decreases."""
-    yield from step.parts()[: p.whole]
-    yield f"Let ${_lyapunov(p, V, point)}$."
-    yield from step.parts("proper", "decreasing")
-    yield from step.parts("confined")
-    yield f"So the only solution that stays where ${dot(p['V'])} = 0$ is {p.point(point.values())}."
+    letters = step.letters
+    if letters.whole:
+        yield from step.under(1)
+    yield f"Let ${_lyapunov(letters, V, point)}$."
+    yield from step.under(2, 3, 4)
+    place = letters.point(point.values())
+    yield f"So the only solution that stays where ${dot(letters['V'])} = 0$ is {place}."
 
 
-@words()
-def proper(p: Letters, step: Entry, V: sp.Expr, mixed: sp.Expr) -> Words:
+@words(lyapunov.proper)
+def proper(step: Step) -> Words:
     """Why solutions stay in a compact set."""
-    held = step.s.without(step.result)
-    floor = f"{p.listed(held, 'or')} tends to zero"
-    if step.parts("comparison"):
-        reason = f", and ${p['V']}$ grows without bound as {floor}" * bool(held)
-        yield f"Solutions are bounded{reason}."
+    letters, held = step.letters, step.system.without(step.result)
+    floor = f"{letters.listed(held, 'or')} tends to zero"
+    if step.uses(bounds.comparison):
+        also = f", and ${letters['V']}$ grows without bound as {floor}" if held else ""
+        yield f"Solutions are bounded{also}."
     else:
-        also = f", and as {floor}" * bool(held)
+        also = f", and as {floor}" if held else ""
         yield f"It is proper: it grows without bound as any variable does{also}."
 
 
-@words()
-def decreasing(
-    p: Letters, step: Entry, point: Values, V: sp.Expr, guess: Decrease, _: Any
-) -> Words:
+def _products(form: QuadraticForm) -> list[sp.Expr]:
+    """The terms of −dᵀQd."""
+    Q, d, terms = form.Q, form.d, []
+    for i in range(Q.rows):
+        for j in range(i, Q.rows):
+            if Q[i, j] != 0:
+                terms.append(sp.Mul(factored(-Q[i, j] * (1 if i == j else 2)), d[i], d[j]))
+    return terms
+
+
+@words(lyapunov.decreasing)
+def decreasing(step: Step, guess: Decrease) -> Words:
     """The parts of the derivative."""
-    parts = [sp.Mul(c, 1 - u, evaluate=c == 1) for u, c in guess.means.items()]
-    for Q, d, _ in guess.forms:
-        pairs = [(i, j) for i in range(Q.rows) for j in range(i, Q.rows) if Q[i, j] != 0]
-        parts += [sp.Mul(factored(-Q[i, j] * (1 if i == j else 2)), d[i], d[j]) for i, j in pairs]
-    total = in_a_row(map(p.tex, [*parts, *(-f for f in guess.parts if f != 0)] or [0]))
-    using = "By the equilibrium equations" if guess.null else "Along solutions"
-    yield f"{using}, ${dot(p['V'])} = {total}" + r" \le 0" * (total != "0") + "$."
-    if p.whole and guess.null:
-        yield f"To get this form we added {p.listed(guess.null)}, which those equations make zero."
-    yield from step.parts("means")
-    # The equations of the equilibrium plainly make those terms zero.
-    step.leave_out(
-        lambda part: part.name == "follows" and {*part.arguments[0].values()} & {*guess.null}
-    )
+    letters = step.letters
+    terms = [sp.Mul(c, 1 - u, evaluate=c == 1) for u, c in guess.means.items()]
+    terms += [term for form in guess.forms for term in _products(form)]
+    terms += [-in_factors(part) for part in guess.parts if part != 0]
+    terms += [sp.Mul(-factored(t.weight), t.excess, evaluate=False) for t in guess.excesses]
+    total = in_a_row(map(letters.tex, terms)) + r" \le 0" if terms else "0"
+    how = "Along solutions,"
+    if guess.null:
+        how = "By the equilibrium equations,"
+        if letters.whole:
+            how = (
+                "From each rate, or rate per head, subtract its value at the equilibrium, which is "
+                "zero. Then"
+            )
+    yield f"{how} ${dot(letters['V'])} = {total}$."
+    yield from map(Omit, step.under(2))
+    yield from step.under(3)
+    yield from step.under(4, 6)
 
 
-@words()
-def means(p: Letters, step: Entry, point: Values, weights: dict, faces: Variables) -> Words:
+@words(lyapunov.means)
+def means(step: Step, weights: Values) -> Words:
     """The inequality of the arithmetic and geometric means."""
-    c, u = p["c"], p["u"]
+    letters = step.letters
+    c, u = letters["c"], letters["u"]
     yield (
-        rf"The terms ${c}(1 - {u})$, with ${u}$ equal to {p.listed(weights)}, add up to at most "
-        rf"zero: $1 - {u} \le -\ln {u}$, and the sum of the ${c} \ln {u}$ cancels. The total is "
-        f"zero only if each ${c}(1 - {u})$ is."
+        rf"The terms ${c}(1 - {u})$, with ${u}$ equal to {letters.listed(weights)}, add up to at "
+        rf"most zero: $1 - {u} \le -\ln {u}$, and the sum of the ${c} \ln {u}$ cancels. The total "
+        f"is zero only if each ${c}(1 - {u})$ is."
     )
 
 
-@words()
-def semidefinite(p: Letters, step: Entry, Q: sp.Matrix, d: sp.Matrix, test: str, _: Any) -> Words:
+@words(lyapunov.excess_of_means)
+def excess_of_means(step: Step, term: Term) -> Words:
+    """The same inequality, for monomials."""
+    yield (
+        f"By the inequality of the means, ${step.letters.tex(term.excess)} \\ge 0$, with equality "
+        "only where its monomials are all equal."
+    )
+
+
+@words(lyapunov.semidefinite)
+def semidefinite(step: Step, form: QuadraticForm) -> Words:
     """A quadratic form."""
-    reason = {
-        "dominant": "each diagonal entry is at least the sum of the sizes of the others in its row",
-        "definite": "its leading minors are positive",
-        "minors": "none of its principal minors is negative",
-    }[test]
-    if Q.rows > 1:
-        matrix = p.equation("Q", sp.ImmutableMatrix(Q))
-        yield f"The terms in {p.listed(d)} are minus a quadratic form with the matrix ${matrix}$."
-        yield f"That form is not negative, since {reason}."
-
-
-@words()
-def confined(p: Letters, step: Entry, functions: Parts, *arguments: Any) -> Words:
-    """The invariant set."""
-    if p.whole:
+    if form.Q.rows > 1:
         yield (
-            "On an invariant set where that derivative is zero, these are zero too: "
-            f"{p.listed(dict.fromkeys(filter(None, functions)) or [0])}. So is the derivative of "
-            "whatever is zero there, and so the rate of each coordinate that has been fixed. "
-            "Those equations, which are the givens below, fix one coordinate after another."
+            f"The terms in {step.letters.listed(form.d)} are minus a quadratic form. That is not "
+            f"negative, since {_TESTS[form.test]}."
         )
 
 
-@words()
-def follower(p: Letters, step: Entry, point: Values, x: sp.Symbol) -> Words:
+@words(lyapunov.confined)
+def confined(step: Step, functions: Parts) -> Words:
+    """The invariant set."""
+    letters = step.letters
+    if letters.whole:
+        zero = [
+            in_factors(f) for f in dict.fromkeys(functions) if f != 0 and f not in letters.names
+        ]
+        opening = "Take an invariant set on which that derivative is zero."
+        if zero:
+            opening += f" On it {letters.listed(dict.fromkeys(zero))} must vanish."
+        yield f"{opening} The derivative of whatever is constant there vanishes too."
+        for x, rate in step.system.rates.items():
+            letters.names.setdefault(rate, dot(x))
+
+
+@words(convergence.closed_form)
+def closed_form(step: Step, point: Values, formulas: list) -> Words:
+    """The coordinates as formulas."""
+    letters = step.letters
+    known = zip(filter(None, point.values()), formulas, strict=True)
+    equations = [f"${letters.tex(u)} = {letters.tex(formula)}$" for u, formula in known]
+    yield f"The equilibrium has {series(equations)}."
+    yield from step.logged.steps
+
+
+@words(convergence.follower)
+def follower(step: Step, point: Values, x: sp.Symbol) -> Words:
     """A variable that affects no other."""
-    yield from step.parts()[0 if p.whole else 1 :]
-    slope = p.tex(factored(step.s.rates[x].diff(x).xreplace(point)))
+    if step.letters.whole:
+        yield from step.under(1)
+    yield from step.under(4)
+    slope = step.letters.tex(factored(step.system.rates[x].diff(x).xreplace(point)))
     yield (
         f"Then ${latex(x)}$ follows: it affects nothing else, and its rate is linear in it, with "
         f"the slope ${slope} < 0$."
     )
 
 
-@words()
-def dulac(p: Letters, step: Entry, point: Values, factor: sp.Expr, *exponents: sp.Expr) -> Words:
+@words(convergence.dulac)
+def dulac(step: Step, point: Values, factor: sp.Expr, p: sp.Expr, q: sp.Expr) -> Words:
     """No cycles."""
-    named = {name: k for name, k in zip("pq", exponents, strict=True) if not k.is_number}
-    shown = [
-        p.letter(name) if name in named else k for name, k in zip("pq", exponents, strict=True)
-    ]
-    values = "".join(f" and ${p.equation(name, k)}$" for name, k in named.items())
-    B = p.equation("B", factor * sp.Mul(*map(sp.Pow, step.s.variables, shown)))
-    p.names[step.result] = name = rf"\operatorname{{div}}({p['B']}{p['f']})/{p['B']}"
-    yield (
-        rf"With ${B}${values}, the field ${p['f']}$ has ${name} = {p.tex(factored(step.result))} "
-        r"\le 0$, and not zero throughout. So by Dulac's criterion there is no cycle or loop."
-    )
-    if p.whole:
-        *others, last = step.parts("follows")
-        yield from others
-        if sign_proof(p, last).start == FALSE:  # its factors show that it is not zero
-            step.drop(last)
+    letters, powers, values = step.letters, [], ""
+    for x, name, exponent in zip(step.system.variables, "pq", (p, q), strict=True):
+        if exponent.is_number:
+            powers.append(x**exponent)
         else:
-            places = [p.point(k * c for c in point.values()) for k in (1, 2, 3)]
+            powers.append(x ** letters.letter(name))
+            values += f" and ${letters.equation(name, exponent)}$"
+    B, f = letters["B"], letters["f"]
+    letters.names[step.result] = name = rf"\operatorname{{div}}({B}{f})/{B}"
+    letters.shows(name, factored(step.result))
+    yield (
+        f"With ${letters.equation('B', factor * sp.Mul(*powers))}${values}, the field ${f}$ has "
+        rf"${name} = {letters.tex(factored(step.result))} \le 0$, and not zero throughout. So by "
+        "Dulac's criterion there is no cycle or loop."
+    )
+    if letters.whole:
+        yield from step.under(1, 2)
+        somewhere = [part for part in step.under(3) if isinstance(part, Inequality)]
+        if all(step.reason(part).is_by_factors for part in somewhere):
+            yield from map(Omit, somewhere)
+        else:
+            places = [letters.point(k * c for c in point.values()) for k in (1, 2, 3)]
             yield f"It is not zero throughout, for it is negative at {series(places, 'or')}:"
-            yield last
 
 
-@words(title=POINCARE)
-def poincare_bendixson(p: Letters, step: Entry, point: Values) -> Words:
-    """No cycles, one equilibrium, and permanence."""
-    yield from reversed(step.parts())
+@words(convergence.poincare_bendixson, names.POINCARE)
+def poincare_bendixson(step: Step) -> Words:
+    """Permanence, one equilibrium, and no cycles."""
+    yield from reversed(step.uses())
 
 
-@words(title=POINCARE, at_rest=lambda step: step.s.variables)
-def last_equilibrium(p: Letters, step: Entry, point: Values) -> Words:
+@words(convergence.last_equilibrium, names.POINCARE)
+def last_equilibrium(step: Step, point: Values) -> Words:
     """Every other equilibrium can be invaded."""
-    yield from step.parts()
-    yield f"At every equilibrium but {p.point(point.values())} an absent species can grow."
+    place = step.letters.point(point.values())
+    yield from step.uses()
+    yield f"At every equilibrium but {place} an absent species can grow."
+    yield from step.at_rest(step.system.variables, step.under(3))
     yield "So none is positive, there is no cycle, and solutions tend to equilibria."
 
 
-@words(title="reduction to a constant total")
-def constant_total(p: Letters, step: Entry, point: Values, weights: Values, x: sp.Symbol) -> Words:
+@words(convergence.constant_total, names.CONSTANT_TOTAL)
+def constant_total(step: Step, x: sp.Symbol) -> Words:
     """One variable fewer."""
-    (W, mu, level), (rest, permanence) = step.result, step.parts()
-    yield permanence
+    letters, total = step.letters, step.result
+    reduced, permanent = step.uses()
+    rates = [f"${dot(y)} = {letters.tex(factored(f))}$" for y, f in reduced.system.rates.items()]
+    yield permanent
     yield (
-        f"The total ${p.tex(W)}$ tends to ${p.tex(level)}$, at the rate ${p.tex(mu)}$. On a limit "
-        f"set that fixes ${latex(x)}$, and the others obey "
-        f"{', '.join(f'${dot(y)} = {p.tex(factored(f))}$' for y, f in rest.s.rates.items())}."
+        f"The total ${letters.tex(total.W)}$ tends to ${letters.tex(total.level)}$, at the rate "
+        f"${letters.tex(total.mu)}$. On a limit set that fixes ${latex(x)}$, and the others obey "
+        f"{series(rates)}."
     )
-    yield rest
+    yield reduced
 
 
-@words()
-def dies_out(p: Letters, step: Entry, weights: Values, *arguments: Any) -> Words:
+@words(convergence.dies_out)
+def dies_out(step: Step, weights: Values) -> Words:
     """A total that falls to zero."""
-    total = sp.Add(*(w * x for x, w in weights.items()))
-    p.names[rate := step.s.derivative(total)] = dot(p["L"])
+    letters, total = step.letters, bounds.total_of(weights)
+    rate = step.system.derivative(total)
+    letters.names[rate] = name = dot(letters["L"])
+    letters.shows(name, factored(rate))
     yield (
-        rf"Within the bounds, ${p.equation('L', total)}$ has ${dot(p['L'])} = "
-        rf"{p.tex(factored(rate))} \le 0$, and it can stay constant only at zero. "
-        rf"So ${p['L']} \to 0$."
+        f"Within the bounds, ${letters.equation('L', total)}$ has "
+        rf"${name} = {letters.tex(factored(rate))} \le 0$, and it can stay constant only at zero. "
+        rf"So ${letters['L']} \to 0$."
     )
 
 
-@words(title="the comparison theorem")
-def extinction(p: Letters, step: Entry, point: Values, *guesses: Any) -> Words:
+@words(convergence.extinction, names.EXTINCTION)
+def extinction(step: Step, totals: Sequence[Values]) -> Words:
     """The absent species die out, and the others converge on their face."""
-    for part in step.parts():
-        if part.name == "in_turn":
-            yield (
-                f"So the limit set lies on the face of {p.listed(part.s.variables)}. The boundary "
-                "of that face repels the solution, by these invasion rates."
-            )
-        yield part
-        if part.name == "dies_out" and part.s.without(part.arguments[0]):
-            gone = " = ".join(map(latex, part.arguments[0]))
-            yield f"On the limit set we may now put ${gone} = 0$."
-        if part.name == "in_turn":
-            yield "So the limit set is a compact invariant set inside the face. There:"
+    yield from step.under(1)
+    for weights, decline in zip(totals, step.uses(convergence.dies_out), strict=True):
+        yield decline
+        if decline.system.without(weights):
+            yield f"On the limit set we may now put ${' = '.join(map(latex, weights))} = 0$."
+    for repelling in step.under(4):
+        yield (
+            f"So only {step.letters.listed(repelling.system.variables)} can be present there. "
+            "The boundary of that face repels the solution, by these invasion rates."
+        )
+        yield repelling
+        yield "So the limit set is a compact invariant set inside the face. There:"
+    yield from step.under(5)
 
 
-@words()
-def never_closer(p: Letters, step: Entry, point: Values, weights: Values) -> Words:
+@words(lyapunov.never_closer)
+def never_closer(step: Step, point: Values) -> Words:
     """Volterra's function never falls."""
-    p.names[rate := step.s.derivative(step.result)] = dot(p["V"])
-    yield f"The function ${_lyapunov(p, step.result, point)}$ is least at the equilibrium."
+    letters, rate = step.letters, step.system.derivative(step.result)
+    letters.names[rate] = dot(letters["V"])
+    yield f"The function ${_lyapunov(letters, step.result, point)}$ is least at the equilibrium."
     yield (
-        f"It has ${dot(p['V'])} = {p.tex(factored(rate))}$, which the equilibrium equations make "
-        "at least zero. So no other solution comes close."
+        f"It has ${dot(letters['V'])} = {letters.tex(factored(rate))}$, which the equilibrium "
+        "equations make at least zero. So no other solution comes close."
     )

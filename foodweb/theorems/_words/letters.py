@@ -1,22 +1,31 @@
 """Formulas inside sentences, in letters that the model does not use and that are each defined."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
 
 import sympy as sp
 
 from foodweb.notation import gains_first, latex, series
-from foodweb.theorems._checker.conditions import UNKNOWNS, Values
+from foodweb.theorems._checker.algebra import placeholders
+from foodweb.theorems._checker.algebra.conditions import Condition, Values
+from foodweb.theorems._checker.algebra.polynomials import atoms
+from foodweb.theorems._search import factored
 
 # In characters: the longest term, and the longest sum, that can be typeset across a page.
 LONGEST_TERM, LONGEST_SUM = 150, 600
 _LEGENDS = {
-    "ceiling": "{} is any constant above the eventual bound of {}.",
-    "mean": "{} is the mean of {}, or of its positive part if it changes sign.",
-    "deficit": "{} is the mean of the negative part of {}.",
-    "root": "{} is the positive root of {} of order {}.",
+    placeholders.Ceiling: "Here {} is any constant above the eventual bound of {}.",
+    placeholders.Radical: "Here {} is the positive root of {} of order {}.",
 }
+
+
+class _Typeset(sp.Symbol):
+    """A symbol whose name is its LaTeX."""
+
+    def _latex(self, printer: Any) -> str:
+        return self.name
 
 
 @lru_cache(maxsize=4096)
@@ -43,6 +52,20 @@ def in_a_row(terms: Iterable[str]) -> str:
     return "$ $".join([first, *(f"{{}}{t}" if t[0] == "-" else f"{{}}+ {t}" for t in others)])
 
 
+def in_factors(formula: sp.Expr) -> sp.Expr:
+    """A formula in factors, in which a maximum or a root counts as one letter."""
+    masks = {atom: sp.Dummy(positive=True) for atom in sp.ordered(atoms(formula)) if atom.args}
+    return factored(formula.xreplace(masks)).xreplace({mask: atom for atom, mask in masks.items()})
+
+
+def dot(name: Any) -> str:
+    """LaTeX for the rate of change of a letter."""
+    head, bar, tail = latex(name).partition("_")
+    if head.count("{") != head.count("}"):
+        return f"{latex(name)}'"
+    return rf"\dot{{{head}}}{bar}{tail}"
+
+
 class Letters:
     """The notation of one argument. `stars` names the coordinates of the statement's equilibrium.
 
@@ -54,8 +77,14 @@ class Letters:
         self.taken = {latex(sp.Symbol(name)) for name in [*names, *map(str, self.shown.values())]}
         # The letter for the new unknown of a change of variable.
         self.slack = min("suvw", key=lambda stem: any(name[0] == stem for name in self.taken))
+        # The letter for the coefficients of a characteristic polynomial.
+        self.coefficient = next((stem for stem in "ABCQ" if not self._is_in_use(stem)), "A")
+        self.needed: set[Condition] = set()  # the facts that some inequality of the argument uses
         self.numbered: dict[tuple, sp.Symbol] = {}
         self.begin(whole=False)
+
+    def _is_in_use(self, stem: str) -> bool:
+        return any(name.startswith(f"{stem}_") for name in self.taken)
 
     def begin(self, whole: bool) -> None:
         """Start on the outline, or on the whole proof."""
@@ -64,6 +93,24 @@ class Letters:
         self.deferred: list[sp.Symbol] = []  # what the outline leaves to the whole proof
         self.defined: set[Any] = set()
         self.names: dict[sp.Expr, str] = {}  # the LaTeX by which a quantity is known
+        self._shown_as: set[tuple[str, sp.Expr]] = set()
+        self.sources: dict[Condition, str] = {}  # the words by which a fact is cited
+
+    def shows(self, name: str, formula: sp.Expr) -> None:
+        """Record that the reader has seen a named quantity in this form."""
+        self._shown_as.add((name, formula))
+
+    def has_shown(self, name: str, formula: sp.Expr) -> bool:
+        """Whether the reader has seen a named quantity in this form."""
+        return (name, formula) in self._shown_as
+
+    @contextmanager
+    def showing(self, symbols: Values) -> Iterator[None]:
+        """Show some symbols as others for a while."""
+        before = self.shown
+        self.shown = before | symbols
+        yield
+        self.shown = before
 
     def definitions(self) -> list[str]:
         """What the letters that have appeared since the last call stand for."""
@@ -96,20 +143,34 @@ class Letters:
 
     def symbol(self, u: sp.Symbol) -> sp.Expr:
         """How a symbol of the checker is shown."""
-        if u in self.shown or not u.is_Dummy:
+        if u in self.shown or not isinstance(u, placeholders.Placeholder):
             return self.shown.get(u, u)
-        kind, *about = next(meaning for meaning, other in UNKNOWNS.items() if other == u)
-        if kind not in _LEGENDS:
-            return self.star(*about)
-        stem = "rho" if kind == "root" else "m"
-        found = self.letter(f"{about[0]}_max") if kind == "ceiling" else self.number(stem, u)
+        subject = u.subject[0]
+        match u:
+            case placeholders.Magnitude():
+                return sp.Abs(sp.Symbol(subject.name, real=True))
+            case placeholders.Mean():
+                return _Typeset(rf"\langle {self._part(subject, '+')} \rangle", positive=True)
+            case placeholders.Deficit():
+                return _Typeset(rf"\langle {self._part(subject, '-')} \rangle", positive=True)
+            case placeholders.Coordinate() if u.subject[1]:
+                return _Typeset(f"{{{latex(subject)}}}^{{({u.subject[1]})}}", positive=True)
+            case placeholders.Ceiling():
+                return self._defined(self.letter(f"{subject}_max"), u)
+            case placeholders.Radical():
+                return self._defined(self.number("rho", u), u)
+        return self.star(subject)
+
+    def _part(self, function: sp.Expr, side: str) -> str:
+        """LaTeX for a function, or for its positive or negative part if it has both."""
+        tex = latex(self.public(function))
+        return tex if function.is_positive else f"({tex})^{side}"
+
+    def _defined(self, letter: sp.Symbol, u: placeholders.Placeholder) -> sp.Symbol:
         if u not in self.defined:
             self.defined.add(u)
-            legend = _LEGENDS[kind]
-            if kind == "mean" and about[0].is_positive:
-                legend = "{} is the mean of {}."
-            self.pending.append(self.sentence(f"Here {legend}", found, *about))
-        return found
+            self.pending.append(self.sentence(_LEGENDS[type(u)], letter, *u.subject))
+        return letter
 
     def public(self, formula: Any) -> Any:
         """A formula in the symbols that are shown."""
@@ -134,6 +195,7 @@ class Letters:
     def equation(self, name: str, formula: Any, tex: str = "") -> str:
         """LaTeX for "name = formula". Later inequalities call the formula by that name."""
         self.names[formula] = tex = tex or self[name]
+        self.shows(tex, formula)
         if typeset := _typeset(formula := self.public(formula)):
             return f"{tex} = {typeset}"
         self.as_code(self.letter(name), formula)

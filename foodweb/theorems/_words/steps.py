@@ -1,174 +1,220 @@
-"""Walk the steps that the checker accepted, once for the outline and once for the whole proof."""
+"""Walk the steps that the checker accepted, and give each its words."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any, NamedTuple
+import inspect
+import itertools
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 
 import sympy as sp
 
-from foodweb.notation import in_words
-from foodweb.theorems._checker.conditions import TRUE, Values, every
-from foodweb.theorems._checker.family import THEOREMS, Family
-from foodweb.theorems._search import factored
-from foodweb.theorems._words.letters import Letters
-from foodweb.theorems._words.signs import SignProof
-
-WORDS: dict[str, tuple[Callable, str, Callable | None]] = {}
-_POSITIVITY = [theorem.__name__ for theorem in THEOREMS["positive"]]
-_PREFACE = (
-    "Parameters, and the sizes of species that are present, are positive. So a sum of products of "
-    "them is positive, and a condition is written without such factors. A substitution is made in "
-    "all the conditions that remain. A letter that the proof defines is its own."
+from foodweb.theorems._checker.algebra.conditions import Values
+from foodweb.theorems._checker.logic.arguments import (
+    Application,
+    Example,
+    Inequality,
+    Logged,
+    Rule,
+    Variables,
 )
+from foodweb.theorems._checker.logic.family import Family
+from foodweb.theorems._search import Search
+from foodweb.theorems._words.cases import Paragraph
+from foodweb.theorems._words.conditions import name_equations
+from foodweb.theorems._words.inequalities import Reason
+from foodweb.theorems._words.letters import Letters
 
 
-class Entry(NamedTuple):
-    """One use of a theorem of the checker, as it was logged."""
+@dataclass(frozen=True)
+class Named:
+    """A theorem that has a name, its entry in the glossary, and its idea in a sentence."""
 
-    function: Callable
-    s: Family
-    arguments: tuple
-    log: list
-    result: Any
-
-    def parts(self, *names: str) -> list["Entry"]:
-        """The steps within it by these theorems, or with no names all but its sign proofs."""
-        found = (Entry(*entry) for entry in self.log if entry[-1] or entry[0].__name__ != "follows")
-        return [
-            part for part in found if part.name in names or not (names or part.name == "follows")
-        ]
-
-    def walk(self, *names: str) -> Iterator["Entry"]:
-        """The steps by these theorems at any depth, this one included."""
-        yield from [self] * (self.name in names)
-        yield from (inner for part in self.parts() for inner in part.walk(*names))
-
-    def leave_out(self, covered: Callable[["Entry"], Any]) -> None:
-        """Drop the steps within it that its own sentences have covered."""
-        self.log[:] = [entry for entry in self.log if not covered(Entry(*entry))]
-
-    def drop(self, part: "Entry") -> None:
-        """Leave out one step."""
-        self.leave_out(lambda other: other.log is part.log)
+    title: str
+    entry: str
+    idea: str
 
     @property
-    def name(self) -> str:
-        """The name of the theorem's function."""
-        return self.function.__name__
-
-    def example(self) -> Values:
-        """The point that its last `example` checked. Irrational coordinates are rounded."""
-        s, conditions = (last := [*self.walk("example")][-1]).s, last.arguments
-        found = s.search.solve(every([s.facts, *(conditions or [TRUE])]))
-        return dict.fromkeys(s.variables, sp.S.One) | found
+    def link(self) -> str:
+        """The title, as a link in a proof."""
+        return f"[{self.title}](#{self.entry})"
 
 
-def words(
-    *names: str, title: str = "", at_rest: Callable | None = None
-) -> Callable[[Callable], Callable]:
-    """Mark the words for the checker's theorem of the same name, or for those of these names.
+@dataclass(frozen=True)
+class Omit:
+    """A step that the sentences around it have already justified."""
 
-    The function gets the letters, the step and the theorem's arguments. It yields sentences, and
-    steps that belong in between. If its inequalities are about an equilibrium, `at_rest` takes the
-    step and gives the variables that are present there, which are then starred.
+    step: Logged
+
+
+Words = Iterator[str | Logged | Omit]
+
+
+@dataclass(frozen=True)
+class Wording:
+    """How a theorem is written out. See `words`."""
+
+    function: Callable[..., Words]
+    named: Named | None
+
+
+WORDINGS: dict[Rule, Wording] = {}
+
+
+def words(rule: Rule, named: Named | None = None) -> Callable[[Callable], Callable]:
+    """Mark the words for one of the checker's theorems.
+
+    The function gets a `Step`, and by name those of the theorem's arguments that it asks for. It
+    yields sentences, and the steps that belong between them. The whole proof then gets any steps
+    that it did not mention.
     """
 
     def register(function: Callable) -> Callable:
-        WORDS.update(dict.fromkeys(names or [function.__name__], (function, title, at_rest)))
+        WORDINGS[rule] = Wording(function, named)
         return function
 
     return register
 
 
-@contextmanager
-def showing(p: Letters, symbols: Values) -> Iterator[None]:
-    """Show some symbols as others for a while."""
-    before, p.shown = p.shown, p.shown | symbols
-    yield
-    p.shown = before
+class Step:
+    """One use of a theorem, with what is needed to write it out.
 
+    Attributes:
+        system: the equations that it was used on.
+        result: what it returned.
+    """
 
-def sign_proof(p: Letters, step: Entry) -> SignProof:
-    """The words for a step by `follows`."""
-    return SignProof(p, step.s, step.arguments[0], *step.result)
+    def __init__(self, letters: Letters, search: Search, logged: Application) -> None:
+        self.letters, self.search, self.logged = letters, search, logged
+        self.system: Family = logged.system
+        self.result = logged.result
 
+    def under(self, *hypotheses: int) -> list[Logged]:
+        """The steps that served some of the theorem's numbered hypotheses."""
+        return [step for step in self.logged.steps if step.hypothesis in hypotheses]
 
-def _paragraphs(p: Letters, step: Entry, depth: int, seen: set) -> Iterator[tuple[int, str]]:
-    if step.name == "follows":
-        goal, _, face = step.arguments
-        if p.whole and (key := (goal, *step.result[0])) not in seen:
-            seen.add(key)
-            where = f"Now let ${' = '.join(map(p.tex, face))} = 0$. " if face else ""
-            for k, text in sign_proof(p, step).paragraphs():
-                yield depth + k, where * (k == 0) + text
-        return
-    function, title, at_rest = WORDS[step.name]
-    if title and depth:
-        if (key := (step.name, str(step.s.rates), str(step.arguments))) in seen:
+    def uses(self, rule: Rule | None = None) -> list[Application]:
+        """The uses of other theorems within it, or of one."""
+        found = [step for step in self.logged.steps if isinstance(step, Application)]
+        return [step for step in found if rule in (None, step.rule)]
+
+    def reason(self, inequality: Inequality) -> Reason:
+        """The words for an inequality."""
+        return Reason(self.letters, self.search.trial(), inequality)
+
+    def shown(self, *hypotheses: int) -> Words:
+        """The inequalities of some hypotheses, each as a sentence if this is the outline."""
+        for step in self.under(*hypotheses):
+            if isinstance(step, Inequality) and not self.letters.whole:
+                if not self.reason(step).goes_without_saying:
+                    yield self.reason(step).outline()
+            else:
+                yield step
+
+    def unless_by_factors(self, *hypotheses: int) -> Words:
+        """The inequalities of some hypotheses, but for those that the factors just shown settle."""
+        for step in self.under(*hypotheses):
+            is_plain = isinstance(step, Inequality) and self.reason(step).is_by_factors
+            yield Omit(step) if is_plain else step
+
+    def at_rest(self, present: Variables, *steps: Iterable[str | Logged | Omit]) -> Words:
+        """Sentences and steps that suppose an equilibrium on a face, and star its coordinates."""
+        if not self.letters.whole:
             return
-        seen.add(key)
-    if title and p.whole:
-        yield depth, f"**By {title}**"
-    depth, done = depth + bool(title), []
-    for item in function(p, step, *step.arguments) or ():
-        if isinstance(item, str):
-            yield depth, item
-        else:
-            done.append(id(item.log))
-            yield from _paragraphs(p, item, depth, seen)
-    stars = {x: p.star(x) for x in at_rest(step)} if at_rest else {}
-    if stars and p.whole:
-        place = p.point(stars.get(x, sp.S.Zero) for x in step.s.variables)
-        yield depth, f"Suppose that {place} is an equilibrium."
-    for part in step.parts("follows", *WORDS) if p.whole else []:
-        if id(part.log) not in done:
-            with showing(p, stars if part.name in ("follows", "coefficients") else {}):
-                yield from _paragraphs(p, part, depth, set() if stars else seen)
+        stars = {x: self.letters.star(x) for x in present}
+        name_equations(self.letters, self.system, self.system.point(present), " there")
+        if stars:
+            place = self.letters.point(stars.get(x, sp.S.Zero) for x in self.system.variables)
+            yield f"Suppose that {place} is an equilibrium."
+        with self.letters.showing(stars):
+            yield from itertools.chain(*steps)
+
+    def example(self) -> Values:
+        """The point that its last example checked. Irrational coordinates are rounded."""
+        last = [step for step in self.logged.steps if isinstance(step, Example)][-1]
+        return values_of(last, self.search)
 
 
-@words("example", "sum_of_parts")
-def _silent(p: Letters, step: Entry, *arguments: Any) -> Iterator[str]:
-    if step.name == "sum_of_parts" and p.whole and (parts := [*filter(None, arguments[1])]):
-        p.names |= {part: p.tex(factored(part)) for part in parts}
-        how = "the sum of " * (len(parts) > 1) + p.listed(map(factored, parts))
-        which = "None of these is" if parts[1:] else "That is not"
-        yield f"The two sides of the inequality for the rate differ by {how}. {which} negative."
+def values_of(example: Example, search: Search) -> Values:
+    """The values of an example. A variable that it leaves free is 1."""
+    found = search.solve(example.condition)
+    return dict.fromkeys(example.system.variables, sp.S.One) | (
+        found if isinstance(found, dict) else {}
+    )
 
 
-def written(log: list, values: Values | None, p: Letters) -> tuple[tuple[str, ...], str]:
-    """The outline and the whole of a proof, or of a refutation at some values."""
-    main, last = Entry(*log[0]), Entry(*log[-1])
-    titled = [main, *(step for step in main.walk(*WORDS) if step.name not in _POSITIVITY)]
-    titles = (WORDS[step.name][1] for step in titled)
-    opening = [f"Take {in_words(values, in_full=True)}."] if values else []
-    outline = [f"By {next(filter(None, titles))}."] if values is None else [*opening]
-    p.begin(whole=False)
-    for _, text in _paragraphs(p, main, 0, set()):
-        outline.append(" ".join([text, *p.definitions()]))
-    p.begin(whole=True)
-    whole = [*opening, _PREFACE]
-    for depth, text in _paragraphs(p, main, 0, set()):
-        whole += ["> " * max(depth - 1, 0) + part for part in (text, *p.definitions())]
-    used = last.s.facts.symbols()
-    if values is None and (met := {p.symbol(u): v for u, v in last.example().items() if u in used}):
-        rough = any(v.q > 10**5 for v in met.values())
-        met = {u: sp.Float(v, 6) if v.q > 10**5 else v for u, v in met.items()}
-        place = in_words(met, in_full=True)
-        whole.append(f"The hypotheses can be met: {'approximately, ' * rough}at {place}.")
-    return tuple(dict.fromkeys(outline)), "\n\n".join(whole)
+def within(logged: Logged) -> Iterator[Application]:
+    """Every use of a theorem in a step, at any depth, with itself first."""
+    if isinstance(logged, Application):
+        yield logged
+        for step in logged.steps:
+            yield from within(step)
 
 
-def findings(entry: tuple, p: Letters) -> dict[str, Any]:
-    """The function, the bounds and the rate that a proof used, for the result's fields."""
-    main = Entry(*entry)
-    if main.name == "comparison":
-        found = {"bounds": {W: factored(bound) for W, bound in main.result[0].items()}}
-        for step in main.parts("total")[-1:]:
-            (W,), (_, _, mu, M, _) = step.result, step.arguments
-            early = not any(u.is_Dummy for u in (mu + M).free_symbols)
-            return found | {"function": W, "rate": mu if early else None}
-        return found
-    if not any(main.walk("constant_total")) and main.name != "brouwer":
-        for step in main.walk("lasalle"):
-            return {"function": p.public(step.arguments[1])}
-    return {}
+class Narrator:
+    """Writes steps out as paragraphs. What has been proved once is not proved again."""
+
+    def __init__(self, letters: Letters, search: Search) -> None:
+        self.letters, self.search = letters, search
+        self._told: set[tuple] = set()
+
+    def paragraphs(self, step: Logged, depth: int = 0) -> Iterator[Paragraph]:
+        """The words for a step, and for those within it."""
+        if isinstance(step, Application):
+            for inner in within(step):
+                for part in inner.steps:
+                    if isinstance(part, Inequality):
+                        self.letters.needed.update(part.argument.used)
+            yield from self._application(step, depth)
+        elif isinstance(step, Inequality) and self.letters.whole:
+            yield from self._inequality(step, depth)
+
+    def _is_new(self, *key: object) -> bool:
+        is_new = key not in self._told
+        self._told.add(key)
+        return is_new
+
+    def _inequality(self, step: Inequality, depth: int) -> Iterator[Paragraph]:
+        reason = Reason(self.letters, self.search.trial(), step)
+        if reason.goes_without_saying or not self._is_new(step.goal, step.argument.used):
+            return
+        opening = ""
+        if step.face:
+            opening = f"Where ${' = '.join(map(self.letters.tex, step.face))} = 0$: "
+        for paragraph in reason.paragraphs():
+            yield Paragraph(depth + paragraph.depth, opening + paragraph.text)
+            opening = ""
+
+    def _application(self, logged: Application, depth: int) -> Iterator[Paragraph]:
+        wording = WORDINGS[logged.rule]
+        arguments = {name: v for name, v in logged.arguments.items() if name != "system"}
+        if wording.named and depth:
+            key = logged.rule, str(logged.system.rates), logged.system.facts, _outward(arguments)
+            if not self._is_new(*key):
+                return
+            if self.letters.whole:
+                yield Paragraph(depth, f"**By {wording.named.link}**")
+        if wording.named:
+            depth += 1
+
+        _, *wanted = inspect.signature(wording.function).parameters
+        step = Step(self.letters, self.search, logged)
+        mentioned: list[Logged] = []
+        for item in wording.function(step, **{name: arguments[name] for name in wanted}):
+            if isinstance(item, str):
+                yield Paragraph(depth, item)
+            elif isinstance(item, Omit):
+                mentioned.append(item.step)
+            else:
+                mentioned.append(item)
+                yield from self.paragraphs(item, depth)
+        for part in logged.steps if self.letters.whole else []:
+            if part not in mentioned:
+                yield from self.paragraphs(part, depth)
+
+
+def _outward(value: object) -> str:
+    """A text that is the same for equal arguments, plans included."""
+    if isinstance(value, dict):
+        return str([(key, _outward(part)) for key, part in value.items()])
+    if isinstance(value, list | tuple):
+        return str(list(map(_outward, value)))
+    return _outward(vars(value)) if hasattr(value, "guesses") else str(value)

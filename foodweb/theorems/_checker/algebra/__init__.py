@@ -1,0 +1,1 @@
+"""Conditions on the signs of formulas in positive symbols, and proofs of them."""

@@ -1,0 +1,112 @@
+"""What a task states, as a sentence."""
+
+from dataclasses import dataclass
+
+import sympy as sp
+
+from foodweb._core.base import renamed, symbol
+from foodweb.notation import in_words, latex, series
+from foodweb.theorems._checker.logic.claims import Claim
+from foodweb.theorems._task import Task
+from foodweb.theorems._words import Letters, number_of
+
+LONGEST_HYPOTHESIS = 200  # in characters
+_CONCLUSIONS = {
+    Claim.POSITIVE: "no solution leaves the non-negative orthant",
+    Claim.BOUNDED: "one bound holds eventually for all solutions",
+    Claim.EXISTS: "there is at least one {which}",
+    Claim.UNIQUE: "there is at most one {which}",
+    Claim.STABLE: "every {which} is stable",
+    Claim.UNSTABLE: "every {which} is unstable",
+    Claim.SADDLE: "every {which} is a saddle",
+    Claim.HOPF: "every {which} is a {kind} point in ${parameter}$",
+    Claim.FOLD: "every {which} is a saddle-node in ${parameter}$",
+    Claim.TRANSCRITICAL: "every {which} is a transcritical point in ${parameter}$",
+    Claim.GLOBALLY_STABLE: "every positive solution tends to the {which}, where that exists",
+    Claim.PERMANENT: "the system is permanent",
+}
+
+
+@dataclass(frozen=True)
+class Sentence:
+    """A statement in words.
+
+    Attributes:
+        conclusion: its last clause, without the hypotheses.
+        definitions: paragraphs that give any long formulas of the hypotheses, as sympy.
+    """
+
+    text: str
+    conclusion: str
+    definitions: tuple[str, ...]
+
+    @classmethod
+    def of(cls, task: Task) -> "Sentence":
+        """The sentence of a task."""
+        stars = {u: symbol(task.stars.get(u.name, u.name)) for u in task.given.free_symbols}
+        long: dict[sp.Expr, sp.Symbol] = {}
+        conditions = []
+        for part in sp.ordered(sp.And.make_args(task.given)):
+            if part != sp.true:
+                short = _abbreviated(part, long, Letters(task.names, {}))
+                conditions.append(f"${latex(renamed(short, stars))}$")
+        if task.at:
+            conditions.append(in_words({symbol(p): v for p, v in task.at.items()}, in_full=True))
+
+        text = _scope(task)
+        if conditions:
+            text += f" with {' and '.join(conditions)}"
+        conclusion = _conclusion(task)
+        proviso = ", provided that the transversality conditions hold" if task.generic else ""
+        text += f", {conclusion}{proviso}."
+        if not long:
+            return cls(text, conclusion, ())
+        names = series([f"${latex(name)}$" for name in long.values()])
+        text += f" The hypotheses are too long to print, so their parts are called {names}."
+        code = [f"```python\n{name} = {renamed(f, stars)}\n```" for f, name in long.items()]
+        return cls(text, conclusion, tuple(code))
+
+
+def _scope(task: Task) -> str:
+    used = {u.name for u in (*task.problem.system.parameters, *task.given.free_symbols)}
+    free = used - {*task.at, *task.stars}
+    if task.signed:
+        signed = series([f"${latex(symbol(name))}$" for name in task.signed])
+        others = " and all positive values of the rest" if free - set(task.signed) else ""
+        return f"For all real {signed}{others}"
+    return "For all positive parameters" if free or not task.at else "For the parameters"
+
+
+def _which(task: Task, plural: bool = False) -> str:
+    noun = "equilibria" if plural else "equilibrium"
+    if not task.present:
+        return f"{noun} at the origin"
+    if task.present == task.problem.names:
+        return f"positive {noun}"
+    return f"{noun} with only {series([f'${latex(symbol(x))}$' for x in task.present])} present"
+
+
+def _conclusion(task: Task) -> str:
+    if task.claim is Claim.BELOW_BOUND:
+        sides = rf"\left({latex(task.function)}\right) \le {latex(task.by)}"
+        return rf"every non-negative solution has $\limsup {sides}$"
+    if task.claim is Claim.COUNT:
+        if task.most == 0:
+            return f"there is no {_which(task)}"
+        how = "exactly" if task.least == task.most else "at most"
+        verb = "is" if task.most == 1 else "are"
+        return f"there {verb} {how} {number_of(task.most)} {_which(task, task.most > 1)}"
+    return _CONCLUSIONS[task.claim].format(
+        which=_which(task),
+        kind=f"{task.criticality or ''} Hopf".strip(),
+        parameter=latex(symbol(task.parameter)) if task.parameter else "",
+    )
+
+
+def _abbreviated(part: sp.Basic, names: dict[sp.Expr, sp.Symbol], letters: Letters) -> sp.Basic:
+    """A relation with a name for each long sum or factor. New ones are added to `names`."""
+    if part not in names and len(sp.sstr(part, order="none")) <= LONGEST_HYPOTHESIS:
+        return part
+    if not isinstance(part, sp.Expr) or part.is_Mul or part.is_Pow:
+        return part.func(*(_abbreviated(a, names, letters) for a in part.args), evaluate=False)
+    return names.setdefault(part, symbol(letters.letter(f"H_{len(names) + 1}").name))

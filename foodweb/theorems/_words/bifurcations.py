@@ -1,0 +1,263 @@
+"""Words for the theorems on Hopf points, folds and transcritical points."""
+
+from collections.abc import Iterator, Sequence
+
+import sympy as sp
+
+from foodweb.notation import series
+from foodweb.theorems._checker.algebra.conditions import Values
+from foodweb.theorems._checker.textbook import bifurcations, hopf
+from foodweb.theorems._checker.textbook.bifurcations import NullVectors
+from foodweb.theorems._checker.textbook.crossings import SHIFT, Crossing, Fault, Proviso
+from foodweb.theorems._checker.textbook.spectra import linearisation
+from foodweb.theorems._search import factored
+from foodweb.theorems._words import names
+from foodweb.theorems._words.equilibria import found_at
+from foodweb.theorems._words.letters import Letters
+from foodweb.theorems._words.stability import (
+    any_such,
+    lettered,
+    matrix,
+    number,
+    one_such,
+    polynomial,
+)
+from foodweb.theorems._words.steps import Step, Words, words
+
+_FAULTS = {
+    Fault.HYPERBOLIC: "So no eigenvalue lies on the imaginary axis.",
+    Fault.ZERO_ROOT: "So zero is an eigenvalue.",
+    Fault.TWO_PAIRS: "So it has not exactly one imaginary pair.",
+    Fault.NOT_SIMPLE: "So zero is not a simple eigenvalue, or another lies on the imaginary axis.",
+    Fault.NO_DRIFT: "So the parameter does not push the equilibrium across the fold.",
+    Fault.NO_CURVATURE: "So the quadratic term vanishes, as it does at a pitchfork or a cusp.",
+}
+
+
+def _name(letters: Letters, fault: Fault) -> str:
+    """LaTeX for the quantity that vanishes at a fault."""
+    w, v, f = letters["w"], letters["v"], letters["f"]
+    return {
+        Fault.NO_SPEED: letters["S"],
+        Fault.NO_DRIFT: rf"{w} \cdot {f}_{{{letters['mu']}}}",
+        Fault.NO_CURVATURE: rf"{w} \cdot {letters['D']}^2 {f}({v}, {v})",
+    }[fault]
+
+
+def _quantity(letters: Letters, proviso: Proviso, values: Values | None = None) -> str:
+    """A quantity of transversality, with its value or its values."""
+    name = _name(letters, proviso.fault)
+    shown = [number(letters, quantity, values or {}) for quantity in proviso.quantities]
+    if len(shown) > 1:
+        return f"${name}$, which is {series([f'${each}$' for each in shown], 'or')}"
+    letters.names[proviso.quantities[0]] = name
+    letters.shows(name, factored(proviso.quantities[0]))
+    return f"${name} = {shown[0]}$"
+
+
+def assumed(letters: Letters, provisos: Sequence[Proviso]) -> Iterator[str]:
+    """The quantities that `generic` assumes not to vanish."""
+    if provisos:
+        quantities = series([_quantity(letters, proviso) for proviso in provisos])
+        yield f"We assume that these do not vanish: {quantities}. They are defined below."
+
+
+def _speed(step: Step, crossing: Crossing, what: str, values: Values | None = None) -> Words:
+    letters = step.letters
+    speed = _quantity(letters, Proviso(Fault.NO_SPEED, [crossing.speed]), values)
+    yield (
+        f"As the parameter varies, the equilibrium moves and {what} changes. Its rate of change, "
+        f"times the determinant of the Jacobian of the coordinates that move, is {speed}."
+    )
+    if letters.whole:
+        yield (
+            f"To find ${letters['S']}$, differentiate the rates of those coordinates, and {what}, "
+            "by those coordinates and the parameter. It is the determinant of that matrix."
+        )
+
+
+def _pair(step: Step, crossing: Crossing, values: Values | None = None) -> str:
+    """A block's characteristic polynomial. Afterwards its two test quantities have names."""
+    letters, spectrum = step.letters, crossing.spectrum
+    is_whole = spectrum.degree == len(step.system.without([SHIFT]))
+    owner = "Its Jacobian" if is_whole else "A block of its Jacobian"
+    text = f"{owner} has {polynomial(letters, spectrum, values)}."
+    if spectrum.degree > 1:
+        letters.names[spectrum.frequency] = letters.tex(
+            lettered(letters, spectrum.degree).frequency
+        )
+    return text
+
+
+def _pair_sum(step: Step, crossing: Crossing) -> str:
+    return f"${step.letters.names[crossing.quantity]}$"
+
+
+@words(hopf.liu, names.LIU)
+def liu(step: Step, point: Values, criticality: str | None, block: int, per_head: bool) -> Words:
+    """A pair that crosses."""
+    letters, critical = step.letters, step.result[block]
+    variables = step.system.without([SHIFT])
+    yield f"Let {letters.point(point[x] for x in variables)} be any such equilibrium."
+    yield from matrix(step, linearisation(step.system, point, variables, per_head))
+    yield _pair(step, critical)
+    yield from step.shown(1, 2)
+    yield from _speed(step, critical, _pair_sum(step, critical))
+    yield from step.shown(3)
+    others = ", and the other blocks have no eigenvalue on it" if len(step.result) > 1 else ""
+    yield f"So one simple pair crosses the imaginary axis at a non-zero speed{others}."
+    if criticality:
+        yield from step.shown(4)
+        yield f"So the bifurcation is {criticality}."
+
+
+@words(hopf.first_lyapunov)
+def first_lyapunov(step: Step, guess: hopf.Direction) -> Words:
+    """The direction."""
+    letters = step.letters
+    B, C, J, omega, p, q, g = (letters[name] for name in ("B", "C", "J", "omega", "p", "q", "g"))
+    if letters.whole:
+        yield (
+            rf"Let ${B}$ and ${C}$ be the second and third derivatives of the rates, ${J}$ their "
+            rf"Jacobian, ${J}{q} = i{omega} {q}$ and ${p}{J} = i{omega} {p}$. The first Lyapunov "
+            rf"coefficient has the sign of the real part of ${p}\,[{C}({q}, {q}, \bar{{{q}}})$ "
+            rf"${{}}+ {B}(\bar{{{q}}}, (2i{omega} - {J})^{{-1}} {B}({q}, {q}))$ "
+            rf"${{}}- 2{B}({q}, {J}^{{-1}} {B}({q}, \bar{{{q}}}))]/({p}{q})$. Take ${q}$ and "
+            rf"${p}$ as column and row {guess.column + 1} of $({J} + i{omega})\,{g}({J})$, where "
+            rf"${g}$ is the characteristic polynomial without the pair's factor."
+        )
+    equalities = [
+        f"${letters.tex(u)} = {letters.tex(factored(f))}$" for u, f in guess.equalities.items()
+    ]
+    opening = f"With {', '.join(equalities)}, the" if equalities else "The"
+    value = letters.equation("L", factored(step.result.value))
+    letters.names[step.result.value] = letters["L"]
+    yield f"{opening} first Lyapunov coefficient is a positive multiple of ${value}$."
+    if letters.whole:
+        letters.names[step.result.resonance] = size = rf"|\det({J} - 2i{omega})|^2"
+        yield f"We may use that ${size} > 0$, since no other eigenvalue is imaginary."
+
+
+@words(hopf.no_crossing)
+def no_crossing(step: Step, point: Values, fault: Fault) -> Words:
+    """The condition that fails."""
+    values = step.example()
+    yield f"Take the equilibrium {found_at(step, point)}."
+    for crossing in step.result:
+        yield _pair(step, crossing, values)
+        if fault is Fault.NO_SPEED and crossing.spectrum.degree > 1:
+            yield from _speed(step, crossing, _pair_sum(step, crossing), values)
+    yield _FAULTS.get(fault, "So the imaginary pair does not cross the axis at a non-zero speed.")
+
+
+@words(hopf.other_direction)
+def other_direction(step: Step, point: Values, criticality: str) -> Words:
+    """The sign of the first Lyapunov coefficient."""
+    yield f"Take the equilibrium {found_at(step, point)}."
+    for crossing in step.result:
+        yield _pair(step, crossing, step.example())
+    (coefficient,) = step.uses()
+    yield coefficient
+    value = number(step.letters, coefficient.result.value, step.example())
+    yield f"Here that is ${value}$, so the bifurcation is not {criticality}."
+
+
+def _null_vectors(step: Step, null: NullVectors, values: Values | None = None) -> str:
+    letters = step.letters
+
+    def vectors(name: str, options: list) -> str:
+        shown = [
+            letters.point(factored(sp.S(c.xreplace(values or {}))) for c in v) for v in options
+        ]
+        if len(shown) == 1:
+            return f"${letters[name]} = {shown[0][1:]}"
+        return f"${letters[name]}$ is whichever of {series(shown)} is not zero"
+
+    J, v, w = letters["J"], letters["v"], letters["w"]
+    return (
+        f"Where the Jacobian ${J}$ is singular, its cofactors give null vectors with ${J}{v} = 0$ "
+        f"and ${w}{J} = 0$: {vectors('v', null.right)}, and {vectors('w', null.left)}."
+    )
+
+
+def _sotomayor(step: Step, proviso: Proviso, values: Values | None = None) -> str:
+    letters = step.letters
+    f = letters["f"]
+    meaning = {
+        Fault.NO_DRIFT: f"the derivative of the rates ${f}$ in the parameter ${letters['mu']}$",
+        Fault.NO_CURVATURE: f"the second derivative of the rates ${f}$ along ${letters['v']}$",
+    }[proviso.fault]
+    return f"From {meaning} we get {_quantity(letters, proviso, values)}."
+
+
+@words(bifurcations.saddle_node, names.SOTOMAYOR)
+def saddle_node(step: Step, point: Values) -> Words:
+    """The four conditions."""
+    yield from any_such(step, point, step.result.linear)
+    yield from step.shown(1, 2)
+    yield "So zero is a simple eigenvalue, and no other lies on the imaginary axis."
+    yield _null_vectors(step, step.result)
+    yield _sotomayor(step, step.result.drift)
+    yield from step.shown(3)
+    yield _sotomayor(step, step.result.curvature)
+    yield from step.shown(4)
+    yield "Neither is zero, so two equilibria meet there and vanish."
+
+
+@words(bifurcations.exchange, names.SOTOMAYOR)
+def exchange(step: Step, point: Values, species: int) -> Words:
+    """The five conditions."""
+    critical = step.result.invaders[species]
+    invader = step.letters.listed(critical.variables)
+    yield from any_such(step, point, step.result.null.linear)
+    yield from step.shown(2, 3)
+    yield (
+        f"So the invasion rate of {invader} is a simple zero eigenvalue, and no other lies on the "
+        "imaginary axis."
+    )
+    yield from _speed(step, critical, _invasion_quantity(step, critical))
+    yield from step.shown(4)
+    yield _null_vectors(step, step.result.null)
+    yield _sotomayor(step, step.result.null.curvature)
+    yield from step.shown(5)
+    yield "Neither is zero, so a second branch of equilibria crosses this one."
+
+
+def _invasion_quantity(step: Step, crossing: Crossing) -> str:
+    invader = step.letters.listed(crossing.variables)
+    if crossing.spectrum.degree == 1:
+        return f"minus the invasion rate of {invader}"
+    return f"the last coefficient of the block of {invader}"
+
+
+def _fault(step: Step, null: NullVectors, fault: Fault) -> Words:
+    if fault in (Fault.NO_DRIFT, Fault.NO_CURVATURE):
+        proviso = null.drift if fault is Fault.NO_DRIFT else null.curvature
+        yield _null_vectors(step, null, step.example())
+        yield _sotomayor(step, proviso, step.example())
+    yield _FAULTS[fault]
+
+
+@words(bifurcations.no_saddle_node)
+def no_saddle_node(step: Step, point: Values, fault: Fault) -> Words:
+    """The condition that fails."""
+    yield from one_such(step, point, step.result.linear)
+    if fault is Fault.NO_ZERO:
+        yield "So zero is not an eigenvalue."
+    else:
+        yield from _fault(step, step.result, fault)
+
+
+@words(bifurcations.no_exchange)
+def no_exchange(step: Step, point: Values, fault: Fault) -> Words:
+    """The condition that fails."""
+    values = step.example()
+    yield from one_such(step, point, step.result.null.linear)
+    if fault is Fault.NO_ZERO:
+        yield "So no absent species has the invasion rate zero."
+    elif fault is Fault.NO_SPEED:
+        for crossing in step.result.invaders:
+            yield from _speed(step, crossing, _invasion_quantity(step, crossing), values)
+        yield "So the invasion rate does not pass zero at a non-zero speed."
+    else:
+        yield from _fault(step, step.result.null, fault)

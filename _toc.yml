@@ -16,6 +16,7 @@ parts:
       - file: book/errata
       - file: book/lessons
       - file: book/methods
+      - file: book/glossary
   - caption: Your own paper
     chapters:
       - file: book/tutorial

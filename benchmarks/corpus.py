@@ -1,4 +1,4 @@
-"""Read the corpus of statements in corpus.txt."""
+"""Read the statements of corpus.txt and corpus_typical.txt."""
 
 import re
 from collections.abc import Iterator
@@ -11,6 +11,7 @@ import sympy as sp
 from foodweb import Model, characteristic, theorems
 
 CORPUS = Path(__file__).with_suffix(".txt")
+TYPICAL = CORPUS.with_stem("corpus_typical")
 ABOUT_THE_WHOLE = ("positive", "bounded", "permanent")
 
 
@@ -24,9 +25,9 @@ class Statement:
     truth: bool
     kind: str
     present: str | None
-    given: list[sp.Basic]
+    given: Any  # relations, or a text
     at: dict[str, str]
-    more: dict[str, str]  # a Hopf statement's parameter and criticality
+    more: dict[str, Any]  # the call's other arguments
 
     def decide(self, **options: Any) -> theorems.Theorem:
         """Put it to `foodweb.theorems`."""
@@ -61,7 +62,28 @@ def statements(path: Path = CORPUS) -> Iterator[Statement]:
                 truth == "true",
                 kind,
                 {"all": None, "none": ""}.get(present, present),
-                [sp.parse_expr(part, dict(names)) for part in given.split(";") if part],
+                _hypotheses(given, names),
                 dict(re.findall(r"(\w+)=([^,]+)", at)),
-                dict(zip(("parameter", "criticality"), more, strict=False)),
+                _arguments(more, names),
             )
+
+
+def _hypotheses(given: str, names: dict[str, sp.Expr]) -> Any:
+    if given.startswith('"'):
+        return given.strip('"')
+    return [sp.parse_expr(part, dict(names)) for part in given.split(";") if part]
+
+
+def _arguments(words: list[str], names: dict[str, sp.Expr]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for word in words:
+        name, _, value = word.partition("=")
+        if name in ("exactly", "at_most"):
+            found[name] = int(value)
+        elif value:
+            found[name] = sp.parse_expr(value, dict(names))
+        elif name == "generic":
+            found[name] = True
+        else:
+            found["criticality" if found else "parameter"] = name
+    return found

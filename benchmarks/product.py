@@ -16,7 +16,7 @@ import numpy as np
 from foodweb._publishing.execution import SOURCES, chapters, papers
 from tools.browser import chromium
 
-BASELINE = "4d09c86"  # the release beside which `foodweb verify` is timed
+BASELINE = "f9eaf60"  # the release beside which `foodweb verify` is timed
 # Time each input event up to the moment when both canvases have been rasterised.
 _DRAG = """root => [...root.querySelectorAll("input[type=range]")].flatMap(slider => {
   [...root.querySelectorAll("button")].find(b => b.textContent === "Reset").click();
@@ -77,7 +77,7 @@ def verify() -> None:
             f"{claims[0]:.0f} claims"
         )
     ratio = ours[:, 0].sum() / theirs[:, 0].sum()
-    print(f"verify: {ratio:.2f} of the time (target 0.7), {max(ours[:, 1]):.0f} MB (target 1000)")
+    print(f"verify: {ratio:.2f} of the time, {max(ours[:, 1]):.0f} MB")
 
 
 def parallel() -> None:

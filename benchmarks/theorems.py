@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import sympy as sp
 
-from benchmarks.corpus import Statement, statements
+from benchmarks.corpus import TYPICAL, Statement, statements
 from foodweb import FoodwebError, characteristic, hurwitz, prove
 from foodweb._core.base.worker import UNFINISHED, within
 
@@ -63,6 +63,7 @@ def theorems() -> None:
 
     corpus = list(statements())
     local = [statement for statement in corpus if statement.kind == "stable"]
-    _measure("theorems, whole corpus", corpus, ours)
+    _measure("theorems, textbook corpus", corpus, ours)
+    _measure("theorems, typical results", list(statements(TYPICAL)), ours)
     _measure("theorems, local stability", local, ours)
     _measure("closed forms and prove, local stability", local, limited)

@@ -1,7 +1,8 @@
 """Show that the claims can fail: change each term of each model, and see which claims notice.
 
 A claim that no such mutant disturbs must fail when one of its own formulas is perturbed.
-Then put faults into the search for proofs, none of which may make a wrong verdict.
+Then put faults into the search for proofs, none of which may make a wrong verdict, and switch
+off the steps of the checker, each of which a test must miss.
 """
 
 import argparse
@@ -21,7 +22,7 @@ import sympy as sp
 from foodweb._claims.records import records_in
 from foodweb._publishing.execution import papers
 from foodweb.model import Model
-from tools import search_faults
+from tools import checker_steps, search_faults
 from tools.chapter_runner import STATEMENT_SECONDS, Outcome, needed, run, statements
 from tools.perturb import breaking_change
 
@@ -117,13 +118,14 @@ def examine(paper: str, quick: bool, pool: Executor) -> list[str]:
 def main() -> int:
     """Exit with 1 if a mutant survives, a claim cannot be made to fail, or a verdict is wrong."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("papers", nargs="*", help='papers, or "search" (default: all)')
+    parser.add_argument("papers", nargs="*", help='papers, "search" or "checker" (default: all)')
     parser.add_argument("--quick", action="store_true", help="only show that each mutant is caught")
     options = parser.parse_args()
-    chosen = options.papers or [*papers(), "search"]
+    chosen = options.papers or [*papers(), "search", "checker"]
     failures = search_faults.examine(options.quick) if "search" in chosen else []
+    failures += checker_steps.examine(options.quick) if "checker" in chosen else []
     with ProcessPoolExecutor(mp_context=multiprocessing.get_context("fork")) as pool:
-        for paper in (name for name in chosen if name != "search"):
+        for paper in (name for name in chosen if name not in ("search", "checker")):
             failures += examine(paper, options.quick, pool)
     print("\n".join(failures), file=sys.stderr)
     return int(bool(failures))

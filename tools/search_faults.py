@@ -10,8 +10,10 @@ from unittest import mock
 import sympy as sp
 
 from benchmarks.corpus import statements
-from foodweb.theorems._checker.conditions import FALSE
-from foodweb.theorems._checker.signs import Certificate
+from foodweb.theorems._checker.algebra.conditions import FALSE
+from foodweb.theorems._checker.algebra.signs import Certificate
+from foodweb.theorems._checker.logic.claims import Claim
+from foodweb.theorems._search import Ready
 
 SEARCH = "foodweb.theorems._search"
 SECONDS = 3  # for one statement; a fault can send z3 after something hard
@@ -22,8 +24,12 @@ def _first_guess(original: Callable) -> Callable:
 
 
 def _opposite_plan(original: Callable) -> Callable:
-    def plan(search: Any, s: Any, claim: str, *about: Any) -> Any:
-        other = {"stable": "unstable", "unstable": "stable", "permanent": "bounded"}
+    def plan(search: Any, s: Any, claim: Claim, *about: Any) -> Any:
+        other = {
+            Claim.STABLE: Claim.UNSTABLE,
+            Claim.UNSTABLE: Claim.STABLE,
+            Claim.PERMANENT: Claim.BOUNDED,
+        }
         return original(search, s, other.get(claim, claim), *about)
 
     return plan
@@ -66,7 +72,7 @@ def _losses_forgotten(original: Callable) -> Callable:
 
 
 def _blind_proposals(original: Callable) -> Callable:
-    return lambda statement, search: [dict.fromkeys(statement.parameters(), sp.S.One), None]
+    return lambda case, search: [dict.fromkeys(case.parameters(), sp.S.One), Ready.PROVED]
 
 
 # What each fault replaces, and a function from the sound version to the faulty one.

@@ -8,7 +8,7 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from foodweb._core.base import substitute, symbol
-from foodweb._core.reading import exact, with_symbols
+from foodweb._core.reading import exact, read_hypotheses, with_symbols
 from foodweb._core.system import Problem
 from foodweb.errors import ModelError
 from foodweb.proof import doubtful_float, relation
@@ -16,7 +16,6 @@ from foodweb.theorems._checker.algebra.placeholders import Star
 from foodweb.theorems._checker.logic.claims import Claim
 from foodweb.theorems._checker.rejection import Rejected, demand
 from foodweb.theorems._checker.statement import AT_EQUILIBRIUM, Written
-from foodweb.theorems._hypotheses import read_hypotheses
 
 MOST_SIGNED = 4  # parameters, each of which makes three cases
 _BIFURCATIONS = (Claim.HOPF, Claim.FOLD, Claim.TRANSCRITICAL)

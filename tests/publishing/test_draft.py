@@ -157,20 +157,20 @@ def test_a_missing_value_is_chosen_within_the_ranges():
         (["q<1"], "no parameter q"),
         (["x<1"], "x is a variable"),
         (["t<1"], "no parameter t"),
-        (["m"], "one inequality"),
-        ([""], "one inequality"),
-        (["m==1"], "one inequality"),
-        (["m<1, a>2"], "one inequality"),
-        (["1<2"], "names no parameter"),
-        (["exp(m)<2"], "rational"),
+        (["m"], "comparison is missing"),
+        ([""], "empty"),
+        (["m==1"], "is an inequality"),
+        (["1<2"], "two numbers"),
+        (["exp(m)<2"], "but not exp"),
+        (["max(m, a)<9"], "rational"),
         (["m^0.5<2"], "rational"),
         (["m<(-1)^0.5"], "real"),
         (["1/(2*m-1)<1"], "zero"),
         (["m<1", "m>2"], "no positive parameters meet 'm<1' and 'm>2'"),
         (["m<0"], "no positive parameters"),
         (["a>1", "m<1/4"], "own values break 'm<1/4'$"),
-        (["m<open('ran','w')"], "one inequality"),
-        (["m<__import__('os').getpid()"], "cannot use the function __import__"),
+        (["m<open('ran','w')"], "in the hypotheses"),
+        (["m<__import__('os').getpid()"], "in the hypotheses"),
     ],
 )
 def test_a_bad_range_is_refused_before_anything_is_written(tmp_path, given, cause):
@@ -187,6 +187,22 @@ def test_theorems_and_counterexamples_keep_within_the_ranges():
     assert (step.finding, "given=ranges" in step.code) == ((ALWAYS, PROVED), True)
     step = writer_of(model, "m<3/4 + 1/2").settle(question)[0]
     assert (step.finding, step.code) == ((ALWAYS, FALSE), "theorems.exists(model, given=ranges)")
+
+
+def test_a_range_may_reach_zero_or_below():
+    model, question = Model.from_text("x' = m + x*(1 - x)\npar m=0"), Question("positive")
+    assert writer_of(model, "m >= 0").holds(question) is True
+    assert writer_of(model, "-1 < m, m < 1").holds(question) is False
+
+
+def test_a_count_and_a_transcritical_threshold_are_drafted(rosenzweig, patient):
+    writer = writer_of(Model.from_text("x' = x*(1 - x) - h\npar h=0.1"))
+    found = equilibria.at_values(writer)[0]
+    steps = equilibria.interior(writer, equilibria.communities(writer, found)[-1], found)
+    assert any("theorems.count(model, at_most=2)" in step.code for step in steps)
+    writer = writer_of(rosenzweig)
+    steps = bifurcations.section(writer, equilibria.communities(writer, []))
+    assert any("theorems.transcritical" in step.code for step in steps)
 
 
 def test_sliders_and_searches_keep_within_the_ranges():

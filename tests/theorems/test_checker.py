@@ -1,4 +1,4 @@
-"""The checker stands alone, and rejects damaged arguments. Each damage is beside its sound twin."""
+"""The checker stands alone, and its algebra and logic reject damaged arguments."""
 
 import ast
 import sys
@@ -8,69 +8,60 @@ from pathlib import Path
 import pytest
 import sympy as sp
 
-from foodweb import Model, theorems, volterra
-from foodweb._core.base import symbol
-from foodweb.model import problem_of
+from foodweb import theorems
 from foodweb.theorems import _checker, _run
-from foodweb.theorems._checker import (
-    bounds,
-    convergence,
-    equilibria,
-    hopf,
-    lyapunov,
-    permanence,
-    stability,
+from foodweb.theorems._checker.algebra.conditions import FALSE, TRUE, bare, every, sign
+from foodweb.theorems._checker.algebra.placeholders import Ceiling, Deficit, Mean, Radical
+from foodweb.theorems._checker.algebra.polynomials import Ring
+from foodweb.theorems._checker.algebra.signs import Certificate, cases, replay
+from foodweb.theorems._checker.algebra.sums import Sum, Term
+from foodweb.theorems._checker.logic.arguments import Plan, SignArgument, theorem
+from foodweb.theorems._checker.logic.claims import Claim
+from foodweb.theorems._checker.rejection import Rejected
+from foodweb.theorems._checker.statement import prove, refute
+from foodweb.theorems._checker.textbook import bounds, lyapunov, stability
+from foodweb.theorems._search import Search
+from tests.theorems.settings import (
+    ENRICHMENT,
+    ONE,
+    PREDATION,
+    K,
+    X,
+    a,
+    d,
+    family,
+    r,
+    search,
+    statement,
+    text,
+    x,
+    y,
 )
-from foodweb.theorems._checker.conditions import FALSE, Rejected, bare, every, sign, unknown
-from foodweb.theorems._checker.family import THEOREMS
-from foodweb.theorems._checker.polynomials import Ring
-from foodweb.theorems._checker.signs import Certificate, cases, replay
-from foodweb.theorems._search import EFFORTS, Search
-from foodweb.theorems._task import Task
 
-FILES = sorted(Path(_checker.__file__).parent.glob("*.py"))
-x, y, z, a, d, r, K = sp.symbols("x y z a d r K", positive=True)
-X, Y, U = unknown("star", symbol("x")), unknown("star", symbol("y")), equilibria.COORDINATE
-ONE, ZERO = sp.S.One, sp.S.Zero
-PREDATION = "x' = x*(2 - x - y); y' = 3*y*(x - 1)"
-ENRICHMENT = "x' = x*(1 - x/K) - x*y/(1 + x); y' = y*(x/(1 + x) - 1/2)"
-
-
-def text(equations):
-    return Model.from_text(equations.replace(";", "\n"))
-
-
-def statement(claim, equations, given=(), present=None, *more):
-    task = Task(claim, problem_of(text(equations)), given, None, (), present, None, *more)
-    return task.statement()[0]
-
-
-def search(**plans):
-    """An honest search, but for the plans of some claims."""
-    found = Search(EFFORTS[1], 1e18)
-    honest = found.plan
-    dictated = {claim.replace("not_", "not "): plan for claim, plan in plans.items()}
-    found.plan = lambda s, claim, *about: dictated.get(claim) or honest(s, claim, *about)
-    return found
-
-
-def family(equations, *facts):
-    return statement("positive", equations).posed(search(), {})[0].assuming(*facts)
+CHECKER = Path(_checker.__file__).parent
+FILES = sorted(CHECKER.rglob("*.py"))
 
 
 def test_it_imports_only_the_standard_library_sympy_and_z3():
     for path in FILES:
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.ImportFrom) and node.level:
-                assert node.level == 1, path
+                assert node.level <= len(path.relative_to(CHECKER).parts), path
             elif isinstance(node, ast.Import | ast.ImportFrom):
                 names = [getattr(node, "module", None) or alias.name for alias in node.names]
                 tops = {name.partition(".")[0] for name in names}
                 assert tops <= {*sys.stdlib_module_names, "sympy", "z3"}, path
 
 
-def test_each_theorem_is_stated():
-    assert all(theorem.__doc__ for found in THEOREMS.values() for theorem in found)
+THRESHOLD = "x' = x*(K - x); y' = y*(x - 3 - y)"
+ONE_VARIABLE = ["x' = x*(x - 1)*(x - 2) - h", "x' = x - 1", "x' = 1 + x"]
+# For each public function, some calls that give both verdicts.
+CALLS = {
+    "hopf": [(ENRICHMENT, "K", None, "K = 3"), (ENRICHMENT, "K")],
+    "fold": [("x' = x*(1 - x) - h", "h", None, "4*h = 1"), (ENRICHMENT, "K")],
+    "transcritical": [(THRESHOLD, "K", "x", "K = 3"), (THRESHOLD, "K", "x")],
+    "saddle": [(PREDATION, "x"), (PREDATION,)],
+}
 
 
 @pytest.mark.parametrize("name", sorted(set(theorems.__all__) - {"Theorem"}))
@@ -79,15 +70,14 @@ def test_no_verdict_gets_around_the_checker(name, monkeypatch):
         raise Rejected("on purpose")
 
     def verdicts():
-        models = [ENRICHMENT, PREDATION, "x' = x*(x - 1)*(x - 2) - h", "x' = x - 1", "x' = 1 + x"]
-        more = {"parameter": "K"} if name == "hopf" else {}
-        calls = [(models[0], sp.Eq(K, 3)), (models[0], ())] if more else [(m, ()) for m in models]
-        return {getattr(theorems, name)(text(m), given=g, **more).holds for m, g in calls}
+        calls = CALLS.get(name, [(model,) for model in (ENRICHMENT, PREDATION, *ONE_VARIABLE)])
+        options = {"exactly": 1} if name == "count" else {}
+        return {getattr(theorems, name)(text(m), *more, **options).holds for m, *more in calls}
 
     monkeypatch.setattr(_run, "within", lambda seconds, function, *rest: function(*rest))
     assert verdicts() >= {True, False}
-    monkeypatch.setattr(_run.Statement, "prove", rejecting)
-    monkeypatch.setattr(_run.Statement, "refute", rejecting)
+    monkeypatch.setattr(_run, "prove", rejecting)
+    monkeypatch.setattr(_run, "refute", rejecting)
     assert verdicts() == {None}
 
 
@@ -156,13 +146,15 @@ def test_the_cases_of_a_linear_condition_cover_a_grid(op):
         """Whether some positive new unknown gives the point's x."""
         if not change:
             return True
-        top, bottom = (ring.expression(side).subs({a: point[a], d: point[d]}) for side in change)
+        top, bottom = (
+            ring.expression(side).subs({a: point[a], d: point[d]}) for side in change[1:]
+        )
         equation = sp.expand(top - point[x] * bottom)
         return equation == 0 or bool(sp.solve(equation, x))
 
     for values in sp.utilities.iterables.variations([ONE / 2, ONE, 2 * ONE, 3 * ONE], 3, True):
         point = dict(zip((a, d, x), values, strict=True))
-        covered = any(holds(c, point) and reaches(change, point) for _, c, change, _ in found)
+        covered = any(holds(case.assumed, point) and reaches(case.change, point) for case in found)
         assert covered == bool(sp.Rel(formula.subs(point), 0, op)), point
 
 
@@ -176,242 +168,117 @@ def test_the_cases_of_a_linear_condition_cover_a_grid(op):
     ],
 )
 def test_a_wrong_factor(damage):
-    assert Ring((x, y), Search.factorise).reduced(x**2 - y**2) == (x - y) * (x + y)
-    ring = Ring((x, y), lambda terms: (damage if len(terms) > 1 else list)(Search.factorise(terms)))
+    honest = search().factorise
+    assert Ring((x, y), honest).reduced(x**2 - y**2) == (x - y) * (x + y)
+    ring = Ring((x, y), lambda terms: (damage if len(terms) > 1 else list)(honest(terms)))
     with pytest.raises(Rejected, match="a factor is wrong"):
         ring.reduced(x**2 - y**2)
 
 
 def test_a_proof_uses_only_what_is_known():
     s = family(PREDATION)
-    s.search.certificate = lambda goal, known: ([], Certificate())
+    s.search.argument = lambda goal, known: SignArgument((), Certificate())
     with pytest.raises(Rejected):
         s.require(sign(a - 1, ">"))
     with pytest.raises(Rejected):
         s.assuming(sign(a - 1, ">")).require(FALSE)
+    s.search.argument = lambda goal, known: SignArgument((goal,), Certificate())
+    with pytest.raises(Rejected, match="not known"):
+        s.require(bare(a - 1, ">"))
 
 
-# Theorems: the equations, a theorem, and its sound and its damaged arguments.
+KNOWN = bare(a - 1, ">=")
 
 
-def total(weight, mu, M, parts):
-    return {}, {x: weight * ONE, y: ONE}, mu * ONE, M * ONE, parts
+def by_sum(goal, quantity, *terms):
+    s = family(PREDATION).assuming(KNOWN)
+    argument = SignArgument((KNOWN,), Certificate(), Sum(quantity, terms))
+    s.search.argument = lambda goal, known: argument
+    s.require(goal)
 
 
-def lasalle(V, *parts):
-    return {x: ONE, y: ONE}, V, ZERO, lyapunov.Decrease([], {}, [], list(parts))
+def test_a_sum_of_a_hypothesis_a_square_and_an_excess_of_means():
+    excess = x**3 + y**3 + 1 - 3 * x * y
+    quantity = x * (a - 1) + (x - y) ** 2 + d * excess
+    by_sum(
+        bare(quantity, ">="), quantity, Term(x, KNOWN), Term((x - y) ** 2), Term(d, TRUE, excess)
+    )
 
 
-def centred(weight):
-    return volterra((x, y), (1, 1), (weight, 1))
+@pytest.mark.parametrize(
+    ("quantity", "op", "term", "reason"),
+    [
+        (a - 2, ">=", Term(ONE, KNOWN), "do not add up"),
+        (1 - a, ">=", Term(-ONE, KNOWN), "may be negative"),
+        (x - y, ">=", Term(x - y), "may be negative"),
+        (a - 1, ">", Term(ONE, KNOWN), "does not give the goal"),
+        ((x - y) ** 2, ">", Term((x - y) ** 2), "does not give the goal"),
+        (d - 1, ">=", Term(ONE, bare(d - 1, ">=")), "not known"),
+        ((a - 1) / (x - y) ** 2, ">=", Term(1 / (x - y) ** 2, KNOWN), "pole"),
+        (x + y - 2 * x * y, ">=", Term(ONE, TRUE, x + y - 2 * x * y), "means"),
+        (x**2 + 1 - 3 * x, ">=", Term(ONE, TRUE, x**2 + 1 - 3 * x), "means"),
+    ],
+)
+def test_a_damaged_sum(quantity, op, term, reason):
+    with pytest.raises(Rejected, match=reason):
+        by_sum(bare(quantity, op), quantity, term)
 
 
-def form(*entries):
-    return sp.ImmutableMatrix(2, 2, entries), sp.Matrix([x - 1, y - 1])
+@pytest.mark.parametrize("test", lyapunov.Definiteness)
+def test_each_test_of_a_quadratic_form(test):
+    def attempt(*entries):
+        form = lyapunov.QuadraticForm(sp.ImmutableMatrix(2, 2, entries), sp.Matrix([x, y]), test)
+        lyapunov.semidefinite(family(PREDATION), (), form=form)
 
-
-DAMAGED = {
-    "a wrong weight in a total": (
-        PREDATION,
-        bounds.total,
-        total(3, 3, 20, [20 - 15 * x + 3 * x**2]),
-        total(1, 3, 20, [20 - 5 * x + x**2, -2 * x * y]),
-    ),
-    "a total whose parts do not add up": (
-        PREDATION,
-        bounds.total,
-        total(3, 3, 20, [20 - 15 * x + 3 * x**2]),
-        total(3, 3, 2, [20 - 15 * x + 3 * x**2]),
-    ),
-    "a bound that is too low": (
-        PREDATION,
-        bounds.barrier,
-        ({}, x, x * (2 - x), 2 * ONE, [x * y]),
-        ({}, x, x * (2 - x), ONE, [x * y]),
-    ),
-    "a wrong weight in a Lyapunov function": (
-        PREDATION,
-        lyapunov.lasalle,
-        lasalle(centred(3), 3 * (x - 1) ** 2),
-        lasalle(centred(1), (x - 1) ** 2, -2 * (x - 1) * (y - 1)),
-    ),
-    "a function that is not proper": (
-        "x' = x*(1 - x); y' = y*(y - 1)",
-        lyapunov.proper,
-        (centred(1), ZERO),
-        (x + y / (1 + y), ZERO),
-    ),
-    "a function with a pole": (
-        PREDATION,
-        lyapunov.proper,
-        (centred(1), ZERO),
-        (centred(1) + 1 / (x - 1) ** 2, ZERO),
-    ),
-    "an invariant set that is more than the point": (
-        "x' = x*(1 - x); y' = y*(1 - x)",
-        lyapunov.confined,
-        ([x - 1], {x: ONE}, (), every([])),
-        ([x - 1], {x: ONE, y: ONE}, (), every([])),
-    ),
-    "logarithms that do not cancel": (
-        PREDATION,
-        lyapunov.means,
-        ({x: ONE, y: ONE}, {x / y: ONE, y / x: ONE}, ()),
-        ({x: ONE, y: ONE}, {x / y: ONE, y / x: 2 * ONE}, ()),
-    ),
-    **{
-        f"an indefinite form that is called {test}": (
-            PREDATION,
-            lyapunov.semidefinite,
-            (*form(2, 1, 1, 2), test, ()),
-            (*form(2, 3, 3, 2), test, ()),
-        )
-        for test in ("dominant", "definite", "minors")
-    },
-    "a point that is no equilibrium": (
-        PREDATION,
-        equilibria.substitution,
-        ((x, y), [ONE, ONE]),
-        ((x, y), [ONE, 2 * ONE]),
-    ),
-    "a point on a pole": (
-        "x' = (x - 2)*(x^2 - 1)/(x - 1)",
-        equilibria.substitution,
-        ((x,), [2 * ONE]),
-        ((x,), [ONE]),
-    ),
-    "a point that is not always positive": (
-        "x' = (x - a)*(x - a + 1)",
-        equilibria.substitution,
-        ((x,), [a]),
-        ((x,), [a - 1]),
-    ),
-    "a change of sign that is not there": (
-        "x' = 2 - x^3",
-        equilibria.intermediate_value,
-        ((x,), [U], 2 - U**3, ONE, 2 * ONE),
-        ((x,), [U], 2 - U**3, ZERO, ONE),
-    ),
-    "the negative root": (
-        "x' = a - x - x^2",
-        equilibria.quadratic_root,
-        ((x,), [U], U**2 + U - a, 1),
-        ((x,), [U], U**2 + U - a, -1),
-    ),
-    "a divergence that changes sign": (
-        PREDATION,
-        convergence.dulac,
-        ({x: ONE, y: ONE}, ONE, -ONE, -ONE),
-        ({x: ONE, y: ONE}, ONE, ZERO, ZERO),
-    ),
-    "an invader that cannot invade": (
-        "x' = x*(1 - x); y' = y*(x - 2); z' = z*(x - 1/2)",
-        permanence.invader,
-        ((x,), (z,)),
-        ((x,), (y,)),
-    ),
-    "an invader of a face that is not invariant": (
-        "x' = x*(1 - x); y' = y*(1 - y) - x",
-        permanence.invader,
-        ((), (x,)),
-        ((), (y,)),
-    ),
-    "a boundary point that can be invaded": (
-        "x' = x*(1 - x - y/2); y' = y*(1 - y - 2*x)",
-        stability.boundary_attractor,
-        ((y,),),
-        ((x,),),
-    ),
-    "a function that grows but is bounded": (
-        "x' = x",
-        bounds.growth,
-        ((), x, 0, True),
-        ((), ONE, 0, False),
-    ),
-    "an outward rate that is on a pole": (
-        "x' = -1 - y; y' = -1/y",
-        bounds.escape,
-        (x,),
-        (y,),
-    ),
-}
-
-
-@pytest.mark.parametrize("name", DAMAGED)
-def test_a_damaged_argument(name):
-    equations, theorem, sound, damaged = DAMAGED[name]
-    theorem(family(equations), *sound)
+    attempt(2, -1, -1, 2)
     with pytest.raises(Rejected):
-        theorem(family(equations), *damaged)
+        attempt(2, -3, -3, 2)
 
 
-def test_a_theorem_for_another_claim():
-    saddle = statement("stable", "x' = x - 1")
+# Plans
+
+
+@theorem(Claim.STABLE)
+def from_outside(system, point):
+    """A theorem that the textbook does not have."""
+
+
+@pytest.mark.parametrize("rule", [stability.negative_quantity, from_outside, lambda *_: None])
+def test_only_the_textbooks_theorems_for_a_claim_establish_it(rule):
     with pytest.raises(Rejected, match="no theorem"):
-        saddle.prove(search(stable=(stability.negative_quantity,)))
-    with pytest.raises(Rejected, match="no theorem"):
-        saddle.prove(search(stable=(lambda *arguments: None,)))
-
-
-def test_a_misprinted_coefficient_is_no_abbreviation():
-    names = unknown("coefficient", 1), unknown("coefficient", 2)
-    first, second = stability.characteristic(text(ENRICHMENT).jacobian().as_immutable())
-
-    def attempt(A):
-        formulas = dict(zip(names, (c.xreplace({x: X, y: Y}) for c in A), strict=True))
-        plan = stability.routh_hurwitz, (False, False), formulas, [bare(n, ">") for n in names]
-        statement("stable", ENRICHMENT, [c > 0 for c in A]).prove(search(stable=plan))
-
-    attempt([first, second])
-    with pytest.raises(Rejected):
-        attempt([first + 1, second])
-
-
-def test_a_hopf_point_needs_its_speed_and_its_direction():
-    def attempt(equations, parameter, criticality, *guesses):
-        claim = statement("hopf", equations, sp.Eq(K, 3), None, parameter, criticality)
-        claim.prove(search(hopf=(hopf.liu, 0, True, *guesses)))
-
-    known = {K: 3 * ONE, X: ONE, Y: 4 * ONE / 3}
-    attempt(ENRICHMENT, "K", "supercritical", 0, known)
-    with pytest.raises(Rejected):
-        attempt(ENRICHMENT, "K", "subcritical", 0, known)
-    with pytest.raises(Rejected):
-        attempt(ENRICHMENT, "K", "supercritical", 0, known | {Y: ONE})
-    with pytest.raises(Rejected):
-        attempt(ENRICHMENT.replace("x*(1 -", "r*x*(1 -"), "r", None)
+        prove([statement(Claim.STABLE, "x' = x - 1")], search({Claim.STABLE: Plan(rule)}))
 
 
 # Refutations
 
+UNSTABLE = {Claim.NOT_STABLE: Plan(stability.unstable_point)}
+
 
 def test_a_refutation_is_checked_at_its_values():
-    claim = statement("stable", ENRICHMENT, K < 5)
-    plan = {"not_stable": (stability.unstable_point,)}
-    claim.refute(search(**plan), {K: 4 * ONE})
+    case = statement(Claim.STABLE, ENRICHMENT, K < 5)
+    refute(case, search(UNSTABLE), {K: 4 * ONE})
     for values in ({K: 2 * ONE}, {K: 6 * ONE}, {K: -ONE}, {}):
         with pytest.raises(Rejected):
-            claim.refute(search(**plan), values)
+            refute(case, search(UNSTABLE), values)
 
 
 @pytest.mark.parametrize("point", [{X: 3 * ONE}, {X: ONE}, {X: -ONE}])
 def test_a_counterexample_that_is_no_equilibrium_or_on_a_pole(point):
     # The numerator is zero at −1, 1 and 2.
-    claim = statement("stable", "x' = (x - 2)*(x^2 - 1)/(x - 1)")
-    faulty = search(not_stable=(stability.unstable_point,))
+    case = statement(Claim.STABLE, "x' = (x - 2)*(x^2 - 1)/(x - 1)")
+    faulty = search(UNSTABLE)
     faulty.example = lambda condition: {X: 2 * ONE}
-    claim.refute(faulty, {})
+    refute(case, faulty, {})
     faulty.example = lambda condition: point
     with pytest.raises(Rejected, match="the example is wrong"):
-        claim.refute(faulty, {})
+        refute(case, faulty, {})
 
 
 def test_hypotheses_that_nothing_meets_prove_nothing():
-    claim = statement("stable", "x' = 1 + a*x", ())
-    faulty = search(stable=(stability.routh_hurwitz,))
+    faulty = search({Claim.STABLE: Plan(stability.routh_hurwitz)})
     faulty.example = lambda condition: {X: ONE, a: ONE}
-    with pytest.raises(Rejected, match="the example is wrong"):
-        claim.prove(faulty)
+    with pytest.raises(Rejected, match="no example meets"):
+        prove([statement(Claim.STABLE, "x' = 1 + a*x")], faulty)
 
 
 # Guesses that are not of the kind that was asked for
@@ -419,23 +286,23 @@ def test_hypotheses_that_nothing_meets_prove_nothing():
 
 def test_a_weight_may_not_hold_a_ceiling_or_a_mean():
     s = family(PREDATION)
-    bounds.weighted(s, {x: a})
-    for kind in ("ceiling", "mean", "deficit"):
-        with pytest.raises(Rejected, match="one of the checker's unknowns"):
-            bounds.weighted(s, {x: unknown(kind, y)})
+    bounds.require_weights(s, {x: a})
+    for kind in (Ceiling, Mean, Deficit):
+        with pytest.raises(Rejected, match="a ceiling or a mean"):
+            bounds.require_weights(s, {x: kind(y)})
 
 
-def test_a_guess_may_not_borrow_the_unknown_of_a_root():
+def test_a_guess_may_not_borrow_the_symbol_of_a_root():
     s = family(PREDATION)
     s.require(sign(sp.sqrt(x) + a, ">"))
-    with pytest.raises(Rejected, match="one of the checker's unknowns"):
-        s.require(sign(sp.sqrt(x) - unknown("root", x, 2), "=="))
+    with pytest.raises(Rejected, match="the symbol of a root"):
+        s.require(sign(sp.sqrt(x) - Radical(x, 2), "=="))
 
 
 def test_nothing_grows_on_the_empty_face():
-    claim = statement("bounded", "x' = x*(1 - x)")
+    plan = Plan(bounds.growth, absent=(x,), U=x, level=0, strict=False)
     with pytest.raises(Rejected, match="the face is empty"):
-        claim.refute(search(not_bounded=(bounds.growth, (x,), x, 0, False)), {})
+        refute(statement(Claim.BOUNDED, "x' = x*(1 - x)"), search({Claim.NOT_BOUNDED: plan}), {})
 
 
 def test_a_change_of_variable_is_of_an_unknown_that_exists():

@@ -9,7 +9,7 @@ import pytest
 import sympy as sp
 
 from foodweb import ContinuumError, FoodwebError, Model, theorems
-from foodweb.theorems._checker.conditions import every, sign, some
+from foodweb.theorems._checker.algebra.conditions import every, sign, some
 from foodweb.theorems._search import EFFORTS, Search
 
 VALUES = ["1", "2", "3", "1/2", "1/3", "3/2"]

@@ -194,7 +194,7 @@ def test_records_say_who_made_the_argument(published):
         (lambda m: theorems.stable("x' = x"), "expected a Model"),
         (lambda m: theorems.stable(m, "q"), "no variable q"),
         (lambda m: theorems.stable(m, ["x"]), "one string"),
-        (lambda m: theorems.stable(m, given="r > 1"), "sympy relation"),
+        (lambda m: theorems.stable(m, given=[1.5]), "relation"),
         (lambda m: theorems.stable(m, given=sp.Symbol("q") > 1), "no parameter or variable q"),
         (lambda m: theorems.stable(m, at={"x": 1}), "no parameter x"),
         (lambda m: theorems.stable(m, at=[1]), "map parameters"),
@@ -367,7 +367,8 @@ def test_a_quartic_block_with_no_imaginary_pair_does_not_refute_another_blocks_h
 def test_a_proof_shows_the_factors_that_a_substitution_brings():
     # After y = x, the second equation has the positive factor x + 1 beside x − a.
     proof = theorems.unique(text("x' = y - x; y' = a + a*y - x - x*y")).proof
-    assert re.search(r"Now .* \+ 1\\right", proof)
+    assert re.search(r"which gives .* \+ 1\\right", proof)
+    assert not re.search(r"= 0\$, which gives [^;]*\\ne 0", proof)
 
 
 @pytest.mark.parametrize(

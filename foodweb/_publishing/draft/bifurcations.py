@@ -1,5 +1,6 @@
 """The section of a draft on bifurcations."""
 
+from dataclasses import replace
 from functools import cache, partial
 
 import sympy as sp
@@ -52,10 +53,11 @@ def search(writer: Writer) -> tuple[list[tuple[str, Bifurcation]], Stage]:
 
 
 def section(writer: Writer, communities: list[Community]) -> list[Stage]:
-    """The table, its claims, and for each equilibrium with a Hopf point a general threshold."""
+    """The table, its claims, and the general thresholds of each equilibrium."""
     points, table = search(writer)
     steps = [table, *(_claim(k, *point) for k, point in enumerate(points[:MOST_CLAIMS], 1))]
     for community in communities:
+        steps += _invaded(writer, community)
         own = [(p, b) for p, b in points if b.kind == "hopf" and _present(b) == community.present]
         for name, b in own[:1]:
             plain = (("parameter", name),)
@@ -65,6 +67,27 @@ def section(writer: Writer, communities: list[Community]) -> list[Stage]:
                 for options in ((*plain, ("criticality", b.criticality or "")), plain)
             ]
             steps += writer.first(*questions, prose="The threshold can be stated in general.")
+    return steps
+
+
+def _invaded(writer: Writer, community: Community) -> list[Stage]:
+    """The transcritical threshold at which an equilibrium of the boundary is first invaded."""
+    if community.present == writer.variables:
+        return []
+    model = writer.model
+    absent = [rate for x, rate in model.equations.items() if x.name not in community.present]
+    own = {u.name for u in sp.Tuple(*absent).free_symbols}
+    steps: list[Stage] = []
+    for given in thresholds(stable_if(writer, community)):
+        (equation,) = (relation for relation in given if isinstance(relation, sp.Eq))
+        names = [p for p in model.parameters if p in own and equation.has(model.symbols(p))]
+        ways = [(("parameter", p),) for p in names[:1]]
+        ways += [(*way, ("generic", True)) for way in ways]
+        questions = [Question("transcritical", community.present, given, options=w) for w in ways]
+        found = writer.first(*questions, prose="Here an absent species begins to invade.")
+        for step in found:  # each threshold needs an id of its own
+            number = f"-transcritical-{len(steps) + 1}"
+            steps.append(replace(step, code=step.code.replace("-transcritical-if", number, 1)))
     return steps
 
 

@@ -149,7 +149,8 @@ def communities(writer: Writer, found: list[Equilibrium]) -> list[Community]:
 
 def _known(writer: Writer) -> conditions.Conditions:
     """The ranges, as polynomials that are taken to be positive."""
-    differences = ((r.gts - r.lts).xreplace(writer.signed) for r in writer.ranges)
+    positive = [r for r in writer.hypotheses if not isinstance(r, str)]
+    differences = ((r.gts - r.lts).xreplace(writer.signed) for r in positive)
     return tuple(sp.numer(sp.together(d)) for d in differences if d.free_symbols)
 
 
@@ -202,6 +203,9 @@ def interior(writer: Writer, community: Community, found: list[Equilibrium]) -> 
     steps, present = _formulas(writer, community), community.present
     steps += writer.settle(Question("exists", present), conditions.relations(community.exists))
     here = [e.stability for e in found if e.present == present]
+    if len(here) > 1 or writer.holds(Question("unique", present)) is False:
+        counts = (Question("count", present, options=(("at_most", n),)) for n in range(2, 5))
+        steps += writer.first(*counts, prose="Their number has a bound for all parameters.")
     if len(here) > 1:  # "every one is stable" may be false, but is not what an example claims
         prose = f"At the model's values there are {len(here)}, and each is reported above."
         stable = Question("stable", present, stable_if(writer, community))

@@ -9,6 +9,7 @@ from typing import Any
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from foodweb._publishing.draft.ranges import Ranges, signed_names
 from foodweb._publishing.execution import execute_all
 from foodweb._publishing.site import as_markdown
 from foodweb.errors import FoodwebError
@@ -40,7 +41,7 @@ class Stage:
     folded: bool = False
 
 
-def notebook(title: str, steps: Sequence[Stage], path: Path, ranges: Sequence[Any] = ()) -> Any:
+def notebook(title: str, steps: Sequence[Stage], path: Path, ranges: Ranges = ()) -> Any:
     """The executed notebook that will be saved at `path`. A step that fails gives way to a note."""
     # In a folder of its own no script can be imported in place of a library.
     with tempfile.TemporaryDirectory() as folder:
@@ -90,7 +91,7 @@ def _stored(cell: Any, folded: bool) -> Any:
     return cell
 
 
-def _summary(steps: Sequence[Stage], ranges: Sequence[Any]) -> str:
+def _summary(steps: Sequence[Stage], ranges: Ranges) -> str:
     rows: dict[str, dict[str, str]] = {}
     for step in steps:
         if step.finding:
@@ -101,7 +102,8 @@ def _summary(steps: Sequence[Stage], ranges: Sequence[Any]) -> str:
             found.setdefault(ALWAYS, found[HERE])
         lines.append([topic[0].upper() + topic[1:], *(found.get(c, "") for c in columns)])
     within = " with " * bool(ranges) + series([f"${latex(r)}$" for r in ranges])
-    return markdown_table(["Statement", ALWAYS + within, SOMETIMES, HERE], lines)
+    scope = "For all parameters" if signed_names(ranges) else ALWAYS
+    return markdown_table(["Statement", scope + within, SOMETIMES, HERE], lines)
 
 
 def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

@@ -119,7 +119,10 @@ def _model(writer: Writer, reading: str, chosen: dict[str, sp.Expr]) -> list[Sta
         lines.append(mapping("signed = ", {p.name: number(value) for p, value in signed.items()}))
     if writer.ranges:
         note += " Every theorem and counterexample below keeps within `ranges`."
-        relations = (python_relation(r, writer.names) for r in writer.ranges)
+        relations = [
+            literal(r) if isinstance(r, str) else python_relation(r, writer.names)
+            for r in writer.hypotheses
+        ]
         lines.append(call("ranges = ", *relations, ends="[]"))
     return [Stage(prose, f"{code}model"), Stage(note, "\n".join(lines))]
 

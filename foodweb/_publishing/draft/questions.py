@@ -13,7 +13,7 @@ import sympy as sp
 from foodweb import theorems
 from foodweb._core.base import UNFINISHED, within
 from foodweb._publishing.draft.notebook import ALWAYS, FALSE, HERE, OPEN, PROVED, SOMETIMES, Stage
-from foodweb._publishing.draft.ranges import Ranges
+from foodweb._publishing.draft.ranges import Ranges, as_hypothesis, signed_names
 from foodweb._publishing.draft.source import call, listed, literal, python_names, python_relation
 from foodweb.errors import FoodwebError
 from foodweb.model import Model, problem_of
@@ -29,6 +29,8 @@ _TOPICS = {
     "stable": "stability of {}",
     "unstable": "instability of {}",
     "globally_stable": "global stability of {}",
+    "count": "the number of positive equilibria",
+    "transcritical": "a transcritical threshold of {}",
     "hopf": "a Hopf threshold of {}",
 }
 
@@ -81,14 +83,15 @@ class Question:
     present: tuple[str, ...] | None = None
     given: tuple[sp.Rel, ...] = ()
     at_values: bool = False
-    options: tuple[tuple[str, str], ...] = ()
+    options: tuple[tuple[str, Any], ...] = ()
 
 
 class Writer:
     """Asks questions about a model, each within the ranges, and turns the answers into steps.
 
     Attributes:
-        signed: the parameters whose values are not positive. Every theorem pins them.
+        signed: the parameters whose values are not positive, and that have no range to say so.
+            Every theorem pins them.
         listed: the equilibria at the model's values, if all were found exactly.
         hard: whether to try yet what most often uses up its time: coexistence for all parameters.
     """
@@ -97,7 +100,9 @@ class Writer:
         self.model, self.ranges, self.budget, self.hard = model, ranges, budget, False
         self.listed: list[Equilibrium] | None = None
         self.variables, self.names = tuple(problem_of(model).names), python_names(model)
-        self.signed = {p: value for p, value in model.values.items() if not value.is_positive}
+        self.hypotheses = [as_hypothesis(relation) for relation in ranges]
+        free = {p: v for p, v in model.values.items() if p.name not in signed_names(ranges)}
+        self.signed = {p: value for p, value in free.items() if not value.is_positive}
         rates = model.rhs.xreplace(model.values)
         self.rational = all(rate.is_rational_function(*model.variables) for rate in rates)
 
@@ -120,15 +125,15 @@ class Writer:
         """What a question is about, in a few words."""
         return _TOPICS[question.kind].format(self.title(question.present or ()))
 
-    def _words(self, question: Question) -> dict[str, str]:
-        """The arguments that are strings."""
+    def _words(self, question: Question) -> dict[str, Any]:
+        """The arguments that are strings or numbers."""
         if question.present in (None, self.variables):
             return dict(question.options)
         return {"present": " ".join(question.present or ()), **dict(question.options)}
 
     def code(self, question: Question) -> str:
         """The call that decides a question, as the notebook has it."""
-        arguments = [f"{key}={literal(word)}" for key, word in self._words(question).items()]
+        arguments = [f"{key}={_written(word)}" for key, word in self._words(question).items()]
         given = [python_relation(relation, self.names) for relation in question.given]
         if given:
             arguments.append(call("given=", *["*ranges"] * bool(self.ranges), *given, ends="[]"))
@@ -145,7 +150,7 @@ class Writer:
             return None
         decide = getattr(theorems, question.kind)
         at = self.model.values if question.at_values else self.signed
-        options = {**self._words(question), "given": [*self.ranges, *question.given], "at": at}
+        options = {**self._words(question), "given": [*self.hypotheses, *question.given], "at": at}
         task = self.code(question)
         return self.budget.ask(task, lambda s: decide(self.model, timeout=s, **options).holds)
 
@@ -206,3 +211,7 @@ class Writer:
         scope = HERE if questions[0].at_values else ALWAYS
         step = Stage(prose, "", self.topic(questions[0]), (scope, OPEN))
         return [step, *(self.from_the_table(questions[0]) if scope == ALWAYS else ())]
+
+
+def _written(argument: str | int) -> str:
+    return literal(argument) if isinstance(argument, str) else repr(argument)

@@ -69,7 +69,7 @@ class Links(SphinxTransform):
 
     def _is_lost(self, path: str, node: nodes.Element) -> bool:
         """Whether a path that names no file should have named one. If so, warn."""
-        own = {f"{name}.html" for name in ["index", "errata", *self.origins]}
+        own = {f"{name}.html" for name in ["index", "errata", "glossary", *self.origins]}
         if lost := not _NOT_RELATIVE.match(path) and path not in own:
             advice = f"no file {unquote(path)}; put it beside the notebook, or mend the address"
             logging.getLogger(__name__).warning(advice, location=node)

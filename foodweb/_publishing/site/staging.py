@@ -65,14 +65,17 @@ def stage_notebooks(executions: Sequence[Execution], folder: Path, settings: dic
     for execution in executions:
         stem = slug(execution.path.stem)
         names = chain([stem], (f"{stem}-{k}" for k in count(2)))
-        name = next(name for name in names if name not in ("index", "errata", *origins))
+        name = next(name for name in names if name not in ("index", "errata", "glossary", *origins))
         origins[name] = str(execution.path)
         nbformat.write(execution.notebook, book / f"{name}.ipynb")
-    pages = [{"file": f"book/{name}"} for name in [*origins, "errata"]]
+    pages = [{"file": f"book/{name}"} for name in [*origins, "errata", "glossary"]]
     contents = {"format": "jb-book", "root": "book/index", "chapters": pages}
     (folder / "_toc.yml").write_text(yaml.safe_dump(contents), encoding="utf-8")
     (book / "index.md").write_text(_FRONT, encoding="utf-8")
     (book / "errata.md").write_text(_ERRATA, encoding="utf-8")
+    glossary = (SOURCES / "book/glossary.md").read_text(encoding="utf-8")
+    without_references = re.sub(r"\[([^][]*)\]\(references.md\)", r"\1", glossary)
+    (book / "glossary.md").write_text(without_references, encoding="utf-8")
     _adapt(settings, origins)
     return origins
 

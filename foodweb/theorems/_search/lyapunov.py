@@ -123,7 +123,7 @@ def _weights(
     forms: list[Form], samples: list[tuple[np.ndarray, np.ndarray]]
 ) -> Iterator[list[sp.Expr]]:
     """Weights under which every sampled rate is at least zero."""
-    if not samples:
+    if not samples or not forms:
         return
     rows, size = samples[0][0], len(samples[0][1])
     mixed = [k for k, row in enumerate(rows) if row.min() < 0 < row.max()]

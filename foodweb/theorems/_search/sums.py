@@ -226,13 +226,18 @@ def _solved(
     rows = list(dict.fromkeys([*target, *(p for column in columns for p in column.polynomial)]))
     matrix = np.array([[column.polynomial.get(p, 0) for column in columns] for p in rows], float)
     right = np.array([target.get(powers, 0) for powers in rows], float)
-    costs = [len(column.polynomial) + k / 1e4 for k, column in enumerate(columns)]
+    costs = [_cost(column) + k / 1e4 for k, column in enumerate(columns)]
     sides = {"A_eq": matrix, "b_eq": right} if is_zero else {"A_ub": matrix, "b_ub": right}
     best = linprog(costs, **sides, method="highs-ds")
     if not best.success:
         return None
     coefficients = (Fraction(c).limit_denominator(1000) for c in best.x)
     return [(column, c) for column, c in zip(columns, coefficients, strict=True) if c]
+
+
+def _cost(column: _Column) -> float:
+    """How much there is to read in a column: its terms, and the letters of its weight."""
+    return len(column.polynomial) * (1 + 100 * sum(map(abs, column.shift)))
 
 
 def _formula(ring: FastRing, polynomial: dict) -> sp.Expr:

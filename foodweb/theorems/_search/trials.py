@@ -241,7 +241,8 @@ class Search:
             return None
         if not self._is_short(goal, *found):
             facts = [f for f in known if size(f) <= LARGE and self._once(self._matters, f)]
-            if size(goal) <= LARGE and (by_hand := by_sum(self.trial(), goal, facts)):
+            by_hand = by_sum(self.trial(), goal, facts) if size(goal) <= LARGE else None
+            if by_hand and not (_leans_on_equations(by_hand) and _is_chain(found[1])):
                 return by_hand
         return self._pruned(goal, *found)
 
@@ -268,3 +269,13 @@ class Search:
 
 def _length(tree: Certificate) -> int:
     return 1 + sum(map(_length, tree.cases.values()))
+
+
+def _is_chain(tree: Certificate) -> bool:
+    """Whether a proof is one substitution after another, with no cases."""
+    return len(tree.cases) <= 1 and all(map(_is_chain, tree.cases.values()))
+
+
+def _leans_on_equations(argument: SignArgument) -> bool:
+    """Whether a sum adds up so many equations that it is plainer to substitute them."""
+    return sum(fact.allowed == {0} for fact in argument.used) > 2

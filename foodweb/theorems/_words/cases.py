@@ -22,7 +22,7 @@ from foodweb.theorems._checker.algebra.polynomials import Polynomial, is_rationa
 from foodweb.theorems._checker.algebra.signs import Case, Certificate, Change, after, cases, merged
 from foodweb.theorems._checker.logic.arguments import Inequality
 from foodweb.theorems._search import Trial, factored, factors
-from foodweb.theorems._words.conditions import cited, joined, stated
+from foodweb.theorems._words.conditions import cited, joined, stated, without_evident
 from foodweb.theorems._words.letters import LONGEST_SUM, Letters
 
 MOST_TERMS = 12  # of a polynomial that is typeset
@@ -114,7 +114,8 @@ class ByCases:
             condition, node = case.left, node.cases[case.name]
         if self._facts_after(moves) is None:
             return None
-        for goal in self.goal.parts if self.goal.kind == "some" else [self.goal]:
+        for option in self.goal.parts if self.goal.kind == "some" else [self.goal]:
+            goal = without_evident(option)
             if goal.kind == "sign" and is_rational(goal.value):
                 denial = ~self.ring.by_factors(self._after(moves, goal))
                 if merged(every([self._reasons(moves, goal), denial])) == FALSE:
@@ -284,6 +285,8 @@ class ByCases:
         wanted = self._factors_of(condition)
         for posed, form in scene.forms.items():
             if not (wanted and wanted <= {k * f for f in _sums(form) for k in (1, -1)}):
+                continue
+            if merged(every([form.rewrite(self.ring.by_factors), condition])) == FALSE:
                 continue
             name = cited(self.letters, [posed])
             has_a_name = any(value in self.letters.names for value in posed.values())

@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 
 from foodweb.notation import is_brief, series
-from foodweb.theorems._checker.algebra.conditions import Condition, Values, bare
+from foodweb.theorems._checker.algebra.conditions import Condition, Values, bare, every, some
 from foodweb.theorems._checker.logic.family import Family
 from foodweb.theorems._words.letters import Letters, dot
 
@@ -17,6 +17,12 @@ HYPOTHESIS = "the hypothesis"
 def operator(leaf: Condition) -> str:
     """LaTeX for the comparison that a leaf makes with zero."""
     return OPERATORS[tuple(sorted(leaf.allowed))]
+
+
+def without_evident(condition: Condition) -> Condition:
+    """A conjunction without its remarks that a positive quantity is not zero."""
+    parts = [p for p in condition.conjuncts() if not (p.allowed == {-1, 1} and p.value.is_positive)]
+    return every(parts) if parts else condition
 
 
 def joined(condition: Condition, show: Callable[[Any], str], outer: bool = True) -> str:
@@ -45,6 +51,8 @@ def stated(letters: Letters, condition: Condition) -> str:
     def show(value: Any) -> str:
         return letters.names.get(value) or letters.tex(value)
 
+    if condition.kind == "some":
+        condition = some(map(without_evident, condition.parts))
     return joined(by_its_name(letters, condition), show)
 
 

@@ -2,8 +2,8 @@
 
 import sympy as sp
 
-from foodweb.notation import latex, series
-from foodweb.theorems._checker.algebra.conditions import FALSE, Values
+from foodweb.notation import latex
+from foodweb.theorems._checker.algebra.conditions import Condition, Values
 from foodweb.theorems._checker.logic.arguments import Variables
 from foodweb.theorems._checker.logic.family import zeros
 from foodweb.theorems._checker.textbook import convergence, lyapunov, permanence
@@ -11,9 +11,9 @@ from foodweb.theorems._checker.textbook.permanence import Averages, Floor
 from foodweb.theorems._checker.textbook.positivity import Parts
 from foodweb.theorems._search import factored
 from foodweb.theorems._words import names
-from foodweb.theorems._words.letters import dot
+from foodweb.theorems._words.letters import Letters, dot
 from foodweb.theorems._words.stability import spectra
-from foodweb.theorems._words.steps import Step, Words, words
+from foodweb.theorems._words.steps import Omit, Step, Words, words
 
 
 @words(permanence.hutson, names.HUTSON)
@@ -54,12 +54,18 @@ def invader(step: Step, held: Variables, species: Variables) -> Words:
 @words(permanence.empty_face)
 def empty_face(step: Step, residents: Variables) -> Words:
     """Nothing to invade."""
-    if step.letters.whole and residents:
-        present = step.letters.listed(residents)
-        yield (
-            f"There is no compact invariant set with only {present} present, "
-            "for on a line or a plane that would need an equilibrium."
-        )
+    if not (step.letters.whole and residents):
+        return
+    opening = (
+        f"There is no compact invariant set with only {step.letters.listed(residents)} present"
+    )
+    for x, rate in step.system.rates.items():
+        there = factored(sp.S(rate.xreplace(step.system.point(residents))))
+        if there.is_positive or there.is_negative:
+            yield f"{opening}, since there ${dot(x)} = {step.letters.tex(there)}$ keeps its sign."
+            yield from map(Omit, step.uses())
+            return
+    yield f"{opening}, for on a line or a plane that would need an equilibrium."
 
 
 def _invasion(step: Step, species: Variables, residents: Variables, rate: str) -> str:
@@ -68,41 +74,49 @@ def _invasion(step: Step, species: Variables, residents: Variables, rate: str) -
     return f"{place}, the invasion rate of {letters.listed(species)} is {rate}"
 
 
-def _cannot_balance(step: Step, averages: Averages) -> bool:
-    return step.search.trial().polynomials(averages.balance)[1] == FALSE
+def _cannot_balance(step: Step, averages: Averages) -> Condition | None:
+    """An equation between the means that is false by its signs alone, if there is one."""
+    trial = step.search.trial()
+    return next((leaf for leaf in averages.balance.conjuncts() if trial.is_evident(~leaf)), None)
+
+
+def _brackets(letters: Letters) -> Words:
+    if "brackets" not in letters.defined:
+        letters.defined.add("brackets")
+        yield (
+            r"Write $\langle\cdot\rangle$ for a time average over a compact invariant set. The "
+            "residents' rates, and their rates per head, have the mean zero there."
+        )
 
 
 @words(permanence.positive_rate)
 def positive_rate(step: Step, species: Variables, residents: Variables, on_average: bool) -> Words:
     """A rate, or its mean."""
-    opening = _invasion(step, species, residents, step.letters.listed([factored(step.result)]))
+    letters = step.letters
+    opening = _invasion(step, species, residents, letters.listed([factored(step.result)]))
     if not on_average:
         yield f"{opening}, which is positive."
-    elif _cannot_balance(step, step.uses()[0].result):
-        yield (
-            f"{opening}. But no compact invariant set lies there, as the residents' mean growth "
-            "cannot be zero."
-        )
-    else:
+    elif (impossible := _cannot_balance(step, step.uses()[0].result)) is None:
         yield f"{opening}. Its mean is positive, as the residents' mean growth is zero."
+    elif letters.whole:
+        yield from _brackets(letters)
+        yield (
+            f"There is no compact invariant set with only {letters.listed(residents)} present, "
+            f"since the mean ${letters.tex(impossible.value)}$ cannot be zero."
+        )
+        yield from map(Omit, step.logged.steps)
 
 
 @words(permanence.averages)
 def averages(step: Step, rates: Parts) -> Words:
     """The equations between the means. One that no later step uses is left out."""
     letters = step.letters
-    balance = [
-        leaf for leaf in step.result.balance.conjuncts() if leaf.allowed == {0} and leaf.value
-    ]
-    for leaf in balance:
-        letters.sources.pop(leaf, None)
-    used = [leaf for leaf in balance if leaf in letters.needed]
+    equations = [leaf for leaf in step.result.balance.conjuncts() if leaf.allowed == {0}]
+    used = [leaf for leaf in equations if leaf.value and leaf in letters.needed]
+    letters.sources |= dict.fromkeys(used, "the zero means")
     if used:
-        equations = series([f"${letters.tex(leaf.value)} = 0$" for leaf in used])
-        yield (
-            r"Write $\langle\cdot\rangle$ for a time average. The residents' rates, and their "
-            f"rates per head, have the mean zero. So {equations}."
-        )
+        yield from _brackets(letters)
+        yield f"The zero means are {letters.listed(leaf.value for leaf in used)}."
 
 
 @words(permanence.at_equilibria)

@@ -119,7 +119,8 @@ def _same_coefficients(step: Step, spectrum: Spectrum, guess: Abbreviation) -> W
     """Why the hypotheses' formulas are the coefficients, unless they are so by mere algebra."""
     letters = step.letters
     equalities = [part for part in step.under(1) if isinstance(part, Inequality)]
-    if all(step.reason(part).is_by_factors and not part.argument.used for part in equalities):
+    reasons = [step.reason(part) for part in equalities if part.goal.allowed == {0}]
+    if all(reason.is_by_factors and not reason.used for reason in reasons):
         yield from map(Omit, equalities)
         return
     forms = []

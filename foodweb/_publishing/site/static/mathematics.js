@@ -1,3 +1,4 @@
+/* global reveal */
 const PAPER = 680; // the width of a printed page's text, in pixels
 
 // Keep punctuation on the same line as the formula that it follows.

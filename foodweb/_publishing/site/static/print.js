@@ -1,3 +1,4 @@
+/* global fitMathematics */
 // Paper is light, and its only folds are code and whole proofs. Afterwards the page is as the reader left it.
 function openForPrinting() {
   const closed = document.querySelectorAll("article details:not([open], .fw-code, .fw-proof, .tag_hide-input > *)");

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from foodweb._core.base import symbol
-from foodweb._core.reading import FUNCTIONS, parse, plain
+from foodweb._core.reading.formulas import FUNCTIONS, parse, plain
 from foodweb.errors import ModelError
 
 _COMPARISON = re.compile(r"(<=|>=|==|!=|<|>|=|≤|≥|≠)")

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from foodweb.notation import say, show, table
     from foodweb.proof import prove
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 # Loaded on first use, so that `foodweb --help` imports no numerical library.
 _HOMES = {

@@ -10,7 +10,7 @@ from html import escape
 from itertools import pairwise
 
 from foodweb._claims.differences import marked
-from foodweb._claims.records import Record, anchor, counts
+from foodweb._claims.records import Record, anchor, counts, errors
 from foodweb._core.base import fold, proof_html
 from foodweb.notation import html_table, markup
 
@@ -37,6 +37,12 @@ def badge(verdict: str) -> str:
     return f'<span class="fw-badge" style="{style}">{verdict}</span>'
 
 
+def standing(record: Record) -> str:
+    """The badge, and beside it a warning if something could clear the paper."""
+    doubt = ' <small class="fw-doubt" style="white-space:nowrap">(in doubt)</small>'
+    return badge(record["verdict"]) + (doubt if record.get("unless") else "")
+
+
 def evidence(record: Record, prefix: str = "") -> str:
     """The kind of evidence, and for a theorem who listed its hypotheses."""
     kind = record[f"{prefix}evidence"]
@@ -53,7 +59,7 @@ def link(record: Record, text: str = "", page: str = "") -> str:
 def card(record: Record) -> str:
     """The claim's card. A confirmation folds to its statement, and a misprint folds its check."""
     verdict = record["verdict"]
-    head = f"{badge(verdict)} <b>{markup(record['where'])}</b> {statement(record)}"
+    head = f"{standing(record)} <b>{markup(record['where'])}</b> {statement(record)}"
     found = check(record)
     repair = check(record, "correction_") if record["correction_evidence"] else ""
     source = _paragraph(f'<small class="fw-id">Link: {link(record, record["id"])}</small>')
@@ -75,7 +81,7 @@ def card(record: Record) -> str:
         f"border-left:4px solid {_COLOURS[verdict]};background-color:rgba(128,128,128,0.09);"
         "padding:.2em .7em;min-width:0;width:100%;box-sizing:border-box"
     )
-    body = "\n".join(filter(None, [top, formulas(record), *parts]))
+    body = "\n".join(filter(None, [top, formulas(record), doubt(record), *parts]))
     identity = escape(anchor(record))
     return f'<{tag} class="fw-claim" id="{identity}" style="{style}">\n{body}\n</{tag}>'
 
@@ -110,6 +116,14 @@ def formulas(record: Record) -> str:
     )
     row = "display:flex;flex-wrap:wrap;gap:.3em;margin:.25em 0"
     return boxes and f'<div class="fw-compare" style="{row}">{boxes}</div>'
+
+
+def doubt(record: Record) -> str:
+    """What would clear the paper, if anything would."""
+    if not record.get("unless"):
+        return ""
+    clause = re.sub(r"(?i)^unless\s+", "", record["unless"].strip()).removesuffix(".")
+    return _paragraph(f"This is an error of the paper, <b>unless</b> {markup(clause)}.")
 
 
 def check(record: Record, prefix: str = "") -> str:
@@ -164,17 +178,51 @@ def correction(record: Record) -> str:
     elif (status, record["verdict"], record["origin"]) == ("none offered", "refuted", "paper"):
         text = "No repair is offered."
     if root := record.get("follows"):
-        text += f" <small>The error is a consequence of {link({'id': root})}.</small>"
+        place = record.get("follows_where")  # an earlier release stored only the id
+        cause = f"the one at {markup(place)}" if place else escape(root.partition("/")[2])
+        address = escape(anchor({"id": root}))
+        text += f' <small>The error is a consequence of <a href="#{address}">{cause}</a>.</small>'
     return text and _paragraph(text)
 
 
+def tally(records: Sequence[Record]) -> str:
+    """How many errors are beyond doubt, and beside them the doubtful ones and the consequences."""
+    certain, doubtful, consequences = errors(records)
+    verdicts = counts(certain)
+    kinds = []
+    if verdicts["refuted"]:
+        kinds.append(_several(verdicts["refuted"], "refuted claim", "refuted claims"))
+    if verdicts["misprint"]:
+        kinds.append(_several(verdicts["misprint"], "misprint", "misprints"))
+    if certain:
+        number = _several(len(certain), "independent error is", "independent errors are")
+        sentences = [f"<b>{number} beyond doubt:</b> {' and '.join(kinds)}."]
+    elif doubtful or consequences:
+        sentences = ["<b>No independent error is beyond doubt.</b>"]
+    else:
+        sentences = ["<b>No error was found.</b>"]
+    if doubtful:
+        number = _several(len(doubtful), "error is", "errors are")
+        sentences.append(f"{number} in doubt: our copy or our reading may be at fault.")
+    if consequences:
+        number = _several(len(consequences), "claim is", "claims are")
+        sentences.append(f"{number} false only as a consequence of another.")
+    return " ".join(sentences)
+
+
+def _several(number: int, singular: str, plural: str) -> str:
+    return f"{number} {singular if number == 1 else plural}"
+
+
 def summary(records: Sequence[Record]) -> str:
-    """The counts of verdicts, then a row for each claim."""
+    """The count of errors, the counts of verdicts, and a row for each claim."""
+    of_paper = any(record["origin"] == "paper" for record in records)
+    lead = f"<p>{tally(records)}</p>" if of_paper else ""
     groups = []
     for origin, title in (("paper", "From the paper"), ("book", "Derived here")):
         found = counts(record for record in records if record["origin"] == origin)
         if any(found.values()):
             groups.append(f"{title}: " + ", ".join(f"{n} {v}" for v, n in found.items() if n) + ".")
-    rows = ([link(r), markup(r["where"]), badge(r["verdict"]), evidence(r)] for r in records)
+    rows = ([link(r), markup(r["where"]), standing(r), evidence(r)] for r in records)
     table = html_table(["Claim", "Where", "Verdict", "Evidence"], rows)
-    return f"<p>{' '.join(groups)}</p>{table}"
+    return f"{lead}<p>{' '.join(groups)}</p>{table}"

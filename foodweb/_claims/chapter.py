@@ -6,7 +6,7 @@ from typing import Any
 
 from foodweb._claims import cards
 from foodweb._claims.journal import report
-from foodweb._claims.records import KEY, VERDICTS, Record, errata
+from foodweb._claims.records import FALSE, KEY, VERDICTS, Record, errata
 from foodweb._core.base import for_terminal
 from foodweb.checks import Check, equal_entries, identical
 from foodweb.errors import ClaimError
@@ -37,6 +37,7 @@ class Chapter:
         corrected: Any = None,
         headline: str | None = None,
         follows: str | None = None,
+        unless: str | None = None,
     ) -> None:
         """Record and display a claim of the paper.
 
@@ -53,6 +54,8 @@ class Chapter:
             corrected: the right formula.
             headline: one sentence that marks a finding as among the most serious.
             follows: the name of an earlier claim, the root error of which this is a consequence.
+            unless: the one thing that would clear the paper, such as "the slip is our copy's".
+                The verdict stays, but the claim is not counted among the errors beyond doubt.
 
         Example:
             >>> paper = Chapter("smith")
@@ -65,6 +68,8 @@ class Chapter:
         shown = {side: None if value is None else latex(value) for side, value in formulas.items()}
         equal = [[latex(a), latex(b)] for a, b in equal_entries(printed, corrected)]
         notes = {"headline": headline, "follows": follows, "equal": equal or None}
+        if unless is not None:
+            notes["unless"] = _doubt(f"{self._paper}/{name}", expect, unless)
         self._add(name, "paper", expect, check, repair, texts | shown | notes)
 
     def formula(
@@ -112,7 +117,7 @@ class Chapter:
         )
 
     def summary(self) -> None:
-        """Display the table of the claims so far.
+        """Display the count of errors, and the table of the claims so far.
 
         Example:
             >>> paper = Chapter("smith")
@@ -158,6 +163,7 @@ class Chapter:
             return
         if shown.get("follows") is not None:
             shown["follows"] = self._root(identity, expect, shown["follows"])
+            shown["follows_where"] = self._records.get(shown["follows"], {}).get("where")
         if expect == "misprint" and (repair is None or not shown["correction"]):
             raise ClaimError(f"{identity}: a misprint needs a correction and its check, repair=")
         if expect == "refuted" and repair is not None and not shown["correction"]:
@@ -170,6 +176,7 @@ class Chapter:
             **_evidence(check),
             **{f"correction_{key}": value for key, value in _evidence(repair).items()},
             **dict.fromkeys(["correction", "printed", "corrected", "headline", "follows", "equal"]),
+            **dict.fromkeys(["follows_where", "unless"]),
             **shown,
         }
         self._disputed.discard(identity)
@@ -178,6 +185,17 @@ class Chapter:
         card = {"text/html": cards.card(record), "text/plain": text}
         report(claim=identity, record=record, card=card)
         publish(card, {KEY: record})
+
+
+def _doubt(identity: str, expect: str, unless: object) -> str:
+    """The text of `unless`, once it is seen to belong to this claim."""
+    if not isinstance(unless, str) or not unless.strip():
+        raise ClaimError(f"{identity}: unless= says in words what would clear the paper")
+    if expect not in FALSE:
+        raise ClaimError(
+            f"{identity}: unless= is for a misprint or a refuted claim, not {expect!r}"
+        )
+    return unless
 
 
 def _disagreement(expect: str, check: Check, repair: Check | None) -> str | None:

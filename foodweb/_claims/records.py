@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 KEY = "foodweb_claim"  # in the metadata of the output that shows the card
 VERDICTS = ("confirmed", "misprint", "refuted", "undecided", "unreadable")
+FALSE = ("misprint", "refuted")  # the verdicts that find an error
 _SERIOUSNESS = ("refuted", "misprint", "undecided", "unreadable")
 
 Record = dict[str, Any]
@@ -30,10 +31,38 @@ def counts(records: Iterable[Record]) -> dict[str, int]:
     return {verdict: found[verdict] for verdict in VERDICTS}
 
 
+class Errors(NamedTuple):
+    """A paper's false claims, each in one of three classes."""
+
+    certain: list[Record]  # independent, and beyond doubt
+    doubtful: list[Record]  # independent, but `unless` names what would clear the paper
+    consequences: list[Record]  # false only because another claim is
+
+
+def errors(records: Iterable[Record]) -> Errors:
+    """Sort a paper's false claims, so that one error counts once, and a doubt is not a charge."""
+    found = Errors([], [], [])
+    for record in records:
+        if record["origin"] != "paper" or record["verdict"] not in FALSE:
+            continue
+        if record.get("follows"):
+            found.consequences.append(record)
+        elif record.get("unless"):
+            found.doubtful.append(record)
+        else:
+            found.certain.append(record)
+    return found
+
+
 def errata(records: Iterable[Record]) -> list[Record]:
-    """A paper's claims that are not confirmed: headline findings first, then by verdict."""
+    """A paper's claims that are not confirmed: headlines first, then by verdict and by doubt."""
+
+    def rank(record: Record) -> tuple[bool, int, bool]:
+        seriousness = _SERIOUSNESS.index(record["verdict"])
+        return not record["headline"], seriousness, bool(record.get("unless"))
+
     listed = [r for r in records if r["origin"] == "paper" and r["verdict"] != "confirmed"]
-    return sorted(listed, key=lambda r: (not r["headline"], _SERIOUSNESS.index(r["verdict"])))
+    return sorted(listed, key=rank)
 
 
 def without_proofs(record: Record) -> Record:

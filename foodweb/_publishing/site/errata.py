@@ -34,7 +34,8 @@ def errata_table(papers: list[Paper]) -> str:
     titles = {paper.name: paper.title for paper in papers if errata(paper.records)}
     verdicts = {verdict: verdict for verdict, n in counts(listed).items() if n}
     rows = "".join(
-        f'<section id="{escape(p.name)}"><h2>{escape(p.title)}</h2>{"".join(_rows(p))}</section>'
+        f'<section id="{escape(p.name)}"><h2>{escape(p.title)}</h2>'
+        f"<p>{cards.tally(p.records)}</p>{''.join(_rows(p))}</section>"
         for p in papers
         if p.name in titles
     )
@@ -79,8 +80,8 @@ def _row(paper: Paper, record: Record, spoils: int = 0) -> str:
     data = f'data-paper="{escape(paper.name)}" data-verdict="{record["verdict"]}"'
     return (
         f'<div class="{kind}" id="{escape(anchor(record))}" {data}>'
-        f'<p class="fw-head">{cards.badge(record["verdict"])} <b>{place}</b></p>'
-        f"<p>{cards.statement(record)}</p>{cards.formulas(record)}{found}"
+        f'<p class="fw-head">{cards.standing(record)} <b>{place}</b></p>'
+        f"<p>{cards.statement(record)}</p>{cards.formulas(record)}{cards.doubt(record)}{found}"
         f'{cards.correction(record)}<p class="fw-id"><small>{foot}</small></p></div>'
     )
 
@@ -90,14 +91,14 @@ def write_downloads(papers: list[Paper], folder: Path) -> None:
     rows = [
         record
         | {"link": f"{paper.page}#{anchor(record)}", "follows": record.get("follows")}
-        | {"repair": cards.repair_status(record)}
+        | {"repair": cards.repair_status(record), "unless": record.get("unless")}
         for paper in papers
         for record in errata(paper.records)
     ]
     text = json.dumps({"claims": rows}, indent=1, ensure_ascii=False)
     (folder / "errata.json").write_text(text, encoding="utf-8")
     columns = ["id", "paper", "where", "verdict", "evidence", "statement", "printed", "corrected"]
-    columns += ["detail", "correction", "link", "follows", "repair"]
+    columns += ["detail", "correction", "link", "follows", "repair", "unless"]
     with (folder / "errata.csv").open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(columns)

@@ -7,7 +7,7 @@ from html import escape
 
 from foodweb import __version__
 from foodweb._claims import cards
-from foodweb._claims.records import VERDICTS, counts
+from foodweb._claims.records import VERDICTS, counts, errors
 from foodweb._publishing.execution import SOURCES
 from foodweb._publishing.site.errata import Paper
 from foodweb.model import Model
@@ -15,12 +15,33 @@ from foodweb.notation import html_table, markup
 
 
 def verdict_table(papers: list[Paper]) -> str:
-    """A row of counts for each paper."""
+    """The papers' errors, with each counted once, and then all their claims by verdict."""
+    records = [record for paper in papers for record in paper.records]
+    return (
+        f"<p>{cards.tally(records)}</p>{_errors_table(papers)}"
+        f"<p>Here is every claim, by its verdict.</p>{_verdicts_table(papers)}"
+    )
+
+
+def _title(paper: Paper) -> str:
+    return f'<a href="{paper.page}">{escape(paper.title)}</a>'
+
+
+def _errors_table(papers: list[Paper]) -> str:
+    rows = []
+    for paper in papers:
+        certain, doubtful, consequences = map(len, errors(paper.records))
+        rows.append([_title(paper), f"<b>{certain}</b>", str(doubtful), str(consequences)])
+    heads = ["Paper", "errors beyond doubt", "in doubt", "consequences"]
+    return f'<div class="fw-errors">{html_table(heads, rows)}</div>'
+
+
+def _verdicts_table(papers: list[Paper]) -> str:
     rows = []
     for paper in papers:
         stated = [record for record in paper.records if record["origin"] == "paper"]
         numbers = [*counts(stated).values(), len(paper.records) - len(stated)]
-        rows.append([f'<a href="{paper.page}">{escape(paper.title)}</a>', *map(str, numbers)])
+        rows.append([_title(paper), *map(str, numbers)])
     return f'<div class="fw-counts">{html_table(["Paper", *VERDICTS, "ours"], rows)}</div>'
 
 

@@ -158,7 +158,8 @@ def in_words(values: Mapping[sp.Symbol, sp.Expr], *, in_full: bool = False) -> s
     if in_full or len(groups.get(common, [])) < 6:
         return series(list(words.values()))
     others = [text for v, text in words.items() if v != common]
-    return series([*others, f"all {'other ' * bool(others)}symbols equal to ${_plainest(common)}$"])
+    rest = "all other symbols" if others else "all symbols"
+    return series([*others, f"{rest} equal to ${_plainest(common)}$"])
 
 
 def _plainest(value: Any) -> str:

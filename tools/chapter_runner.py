@@ -61,7 +61,8 @@ def needed(program: list[ast.stmt], targets: set[int]) -> list[ast.stmt]:
     names, chosen = list(map(_names, program[: max(targets, default=-1) + 1])), set(targets)
     while True:
         used = set().union(*(names[k][0] for k in chosen))
-        if not (more := {k for k, (_, changed) in enumerate(names) if changed & used} - chosen):
+        more = {k for k, (_, changed) in enumerate(names) if changed & used} - chosen
+        if not more:
             return [program[k] for k in sorted(chosen)]
         chosen |= more
 

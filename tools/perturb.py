@@ -50,7 +50,8 @@ def _sources(program: list[ast.stmt], place: int) -> list[int]:
     for index in found:
         used = {node.id for node in _stated(program[index]) if isinstance(node, ast.Name)}
         for k in range(index - 1, -1, -1):
-            if isinstance(statement := program[k], ast.Assign):
+            statement = program[k]
+            if isinstance(statement, ast.Assign):
                 nodes = (node for target in statement.targets for node in ast.walk(target))
                 assigned = {node.id for node in nodes if isinstance(node, ast.Name)}
                 if assigned & used and k not in found and len(found) < 12:

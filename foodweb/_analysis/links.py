@@ -105,7 +105,8 @@ def _effects(problem: Problem, name: str, terms: list[sp.Expr]) -> Iterator[_Eff
     for (others, needed), rows in groups.items():
         if not needed:  # as in y/x, or 1/(1 + y): what counts is the direction of change
             for x in others:
-                if (sign := _sign(scaled(x, 2)[rows] - usual[rows])) in shown[x]:
+                sign = _sign(scaled(x, 2)[rows] - usual[rows])
+                if sign in shown[x]:
                     yield _Effect(name, (x,), sign > 0, False, ())
             continue
         fed = _sign(without[name][rows]) > 0

@@ -141,6 +141,7 @@ def lyapunov_coefficient(equations: Mapping[sp.Symbol, sp.Expr], at: Mapping[Any
         raise ModelError(f"that point is no equilibrium: the rate of {moving[0]} is not zero")
     jacobian = [[values.get((i, j), field.zero) for j in range(size)] for i in range(size)]
     pair = symmetric_part([field.one * c for c in coefficients(jacobian)])
-    if len(pair) != 3 or field.to_sympy(omega_squared := -pair[2] / pair[0]).is_nonpositive:
+    omega_squared = -pair[2] / pair[0] if len(pair) == 3 else field.zero
+    if field.to_sympy(omega_squared).is_nonpositive:
         raise ModelError("exactly two eigenvalues must sum to zero there, and be imaginary")
     return sp.factor(field.to_sympy(first_coefficient(values, size, omega_squared)))

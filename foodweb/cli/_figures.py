@@ -18,7 +18,8 @@ LEAST_MAP_TIME = 120  # seconds; --timeout can only raise it
 
 def series(model: Model, start: Mapping[str, Any], until: float) -> Figure:
     """One run against time."""
-    plots.series(ax := plots.panels(), model.simulate(start, until))
+    ax = plots.panels()
+    plots.series(ax, model.simulate(start, until))
     return ax.figure
 
 
@@ -49,7 +50,8 @@ def stability_map(
 ) -> Figure:
     """The stable equilibria over two parameters, with a dot at their given values."""
     grid = {side.parameter.name: _nodes(float(side.low), float(side.high)) for side in sides}
-    plots.stability_map(ax := plots.panels(), model, grid, timeout=max(timeout, LEAST_MAP_TIME))
+    ax = plots.panels()
+    plots.stability_map(ax, model, grid, timeout=max(timeout, LEAST_MAP_TIME))
     x, y = values = [given[name] for name in grid]
     if all(v is not None and s.low <= v <= s.high for s, v in zip(sides, values, strict=True)):
         plots.mark(ax, {"given values": (x, y)})

@@ -36,7 +36,8 @@ def write(reports: Sequence[Report], path: Path) -> None:
         suite.extend([_case(outcome, execution.path.stem) for outcome in report.outcomes])
     seen: Counter[str] = Counter()
     for case in root.iter("testcase"):  # of several with one name, GitLab shows only the first
-        seen[name := case.attrib["name"]] += 1
+        name = case.attrib["name"]
+        seen[name] += 1
         if seen[name] > 1:
             case.set("name", f"{name} ({seen[name]})")
     for group in (root, *root):

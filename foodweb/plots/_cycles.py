@@ -198,7 +198,7 @@ def _extend(
         for value in deadline.during(values):
             orbit = flows[value].closed(last.point, last.period)
             with suppress(Unsettled, SimulationError):
-                invaded = np.maximum(last.point, 1e-6 * (last.high == 0))
+                invaded = np.maximum(last.point, np.where(last.high == 0, 1e-6, 0))
                 orbit = orbit or flows[value].attractor(invaded)
             if not orbit or _known(families, value, orbit):
                 break

@@ -52,7 +52,7 @@ def _widest(place: Callable[..., Legend], entries: dict, title: str, width: floa
 
 def move_off_data(figure: Any) -> None:
     """Move the legends that hide data: above the figure if all are alike, or above their axes."""
-    boxes = {ax: box for ax in figure.axes if (box := ax.get_legend())}
+    boxes = {ax: ax.get_legend() for ax in figure.axes if ax.get_legend()}
     hiding = _covering_data(figure, boxes) if boxes else []
     alike = len(set(map(_appearance, boxes.values()))) == 1
     for ax in hiding:
@@ -65,7 +65,8 @@ def move_off_data(figure: Any) -> None:
             for other in boxes.values():
                 other.remove()
             return shared(figure, entries.values(), title)
-        top = 1 + 1.6 * ax.title.get_window_extent().height / ax.bbox.height * bool(ax.get_title())
+        heading = ax.title.get_window_extent().height if ax.get_title() else 0
+        top = 1 + 1.6 * heading / ax.bbox.height
         above = {"loc": "lower center", "bbox_to_anchor": (0.5, top), "borderaxespad": 0.2}
         _widest(partial(ax.legend, columnspacing=1, **above), entries, title, 1.05 * ax.bbox.width)
 

@@ -26,7 +26,8 @@ def present(figure: Any, description: str, check: Check) -> None:
 
     Example:
         >>> run = Model.from_text("x' = -x").simulate({"x": 1}, 10)
-        >>> series(ax := panels(), run)
+        >>> ax = panels()
+        >>> series(ax, run)
         >>> present(ax, "Decay.", checks.close(run.end["x"], 0, 0.01, "It ends at 0"))
         Decay.
         Checked: It ends at 0 (within $0.01$).

@@ -67,7 +67,8 @@ def relation(value: Any) -> Boolean:
 def statement_of(value: Any, error: type[FoodwebError] = FoodwebError) -> Boolean:
     """Like `relation`, for something to be decided: an empty list states nothing."""
     if isinstance(value, Iterable) and not isinstance(value, str | sp.Basic):
-        if not (parts := [statement_of(part, error) for part in value]):
+        parts = [statement_of(part, error) for part in value]
+        if not parts:
             raise error("there is nothing to decide: the list of relations is empty")
         return sp.And(*parts)
     return relation(value)

@@ -80,9 +80,11 @@ class Number:
 
     def _enclosure(self, accuracy: int) -> arb:
         bits = 128
-        while (ball := self.field.enclose(self.polynomial, bits)).rel_accuracy_bits() < accuracy:
+        while True:
+            ball = self.field.enclose(self.polynomial, bits)
+            if ball.rel_accuracy_bits() >= accuracy:
+                return ball
             bits *= 2
-        return ball
 
     @cached_property
     def _ball(self) -> arb:

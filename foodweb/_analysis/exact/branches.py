@@ -62,7 +62,8 @@ def exact_branches(
 def _arcs(curve: Curve, start: Number, stop: Number) -> Iterator[Branch]:
     """The branches between two neighbouring cuts."""
     system, inside = curve.system, between(start, stop)
-    if not (seeds := curve.section(inside)):
+    seeds = curve.section(inside)
+    if not seeds:
         return
     places = {}
     for i, plane in curve.projections.items():

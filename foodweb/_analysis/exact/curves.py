@@ -299,7 +299,8 @@ class CurveSet:
 
     def _on(self, face: Face, choices: Sequence[Sequence[fmpz_mpoly]]) -> Iterator[Curve]:
         for factors in itertools.product(*choices):
-            if (key := (face.support, *map(str, factors))) not in self._curves:
+            key = (face.support, *map(str, factors))
+            if key not in self._curves:
                 self._curves[key] = Curve(face.piece(factors), self.interval)
             if self._curves[key].piece.dimension >= 0:
                 yield self._curves[key]

@@ -223,9 +223,8 @@ class Face:
         """A minor of the Jacobian. Where it is not zero, an equilibrium is isolated in the face."""
         slopes = self.system.slopes
         for places in (self.support, range(self.system.size)):
-            if minor := determinant(
-                [[self.restrict(slopes[i][j]) for j in places] for i in places]
-            ):
+            minor = determinant([[self.restrict(slopes[i][j]) for j in places] for i in places])
+            if minor:
                 return minor
         return 0 * self.denominator
 

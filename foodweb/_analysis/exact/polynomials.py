@@ -145,7 +145,8 @@ def real_solutions(basis: Sequence[fmpz_mpoly]) -> Iterator[Point]:
         simple: list[Any] = []
         for unknown, matrix in zip(basis[0].context().gens(), matrices, strict=True):
             minimal = matrix.minpoly()
-            if (repeated := minimal.gcd(minimal.derivative())).degree() > 0:
+            repeated = minimal.gcd(minimal.derivative())
+            if repeated.degree() > 0:
                 coefficients = (minimal // repeated).numer().coeffs()
                 simple.append(sum(c * unknown**k for k, c in enumerate(coefficients)))
         if simple:
@@ -153,7 +154,8 @@ def real_solutions(basis: Sequence[fmpz_mpoly]) -> Iterator[Point]:
     size = matrices[0].nrows()
     for weight in itertools.count():
         theta = sum((m * weight**k for k, m in enumerate(matrices)), fmpq_mat(size, size))
-        if (minimal := theta.minpoly()).degree() == size:
+        minimal = theta.minpoly()
+        if minimal.degree() == size:
             break
     powers = [fmpq_mat(size, 1, [1] + [0] * (size - 1))]
     while len(powers) < size:

@@ -56,7 +56,8 @@ def subdivide(edges: np.ndarray, coarse: Callable[[np.ndarray], np.ndarray]) -> 
         times = times[:, coarse(times) & wide]
         found.append(times[1:-1].ravel())
         left, right = times[:-1].ravel(), times[1:].ravel()
-        if (count := count + len(left)) > MAX_INTERVALS:
+        count += len(left)
+        if count > MAX_INTERVALS:
             raise SimulationError("the equations switch or oscillate too often for so long a run")
     return np.unique(np.concatenate(found))
 

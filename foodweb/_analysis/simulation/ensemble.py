@@ -106,7 +106,8 @@ def _step(
             in_range = logged.lowest_log < new.min() and new.max() < LARGEST_LOG
             if not in_range or (stiff > 500 and times[-1] - now > 5000 * step):
                 return None
-            if (upto := int(np.searchsorted(times, later, "right"))) > done:
+            upto = int(np.searchsorted(times, later, "right"))
+            if upto > done:
                 for s in range(13, 16):
                     trial = state + blend(step * WEIGHTS[s])
                     stages[s] = evaluate(logged, trial, now + NODES[s] * step, own)

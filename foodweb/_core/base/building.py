@@ -68,7 +68,9 @@ def _uncancelled(result: sp.Expr, operation: Any, arguments: tuple) -> sp.Expr:
     if operation is sp.Mul:  # sympy prints a product well only if it is flat, with its number first
         factors = [factor for part in arguments for factor in sp.Mul.make_args(part)]
         number = sp.Mul(*(factor for factor in factors if factor.is_Number))
-        arguments = (*[number] * (number != 1), *(f for f in factors if not f.is_Number))
+        arguments = tuple(factor for factor in factors if not factor.is_Number)
+        if number != 1:
+            arguments = (number, *arguments)
     literal = operation(*arguments, evaluate=False)
     return result if _divisors(literal) <= _divisors(result) else literal
 

@@ -80,9 +80,10 @@ def within(seconds: float, function: Callable[..., T], *arguments: Any) -> T:
 
 def _idle_worker() -> "_Fork | _Interpreter | None":
     with suppress(IndexError):
-        while (worker := _idle.pop()).owner != os.getpid():
-            pass  # it belongs to the process that ours was forked from
-        return worker
+        while True:
+            worker = _idle.pop()
+            if worker.owner == os.getpid():  # and not the process that ours was forked from
+                return worker
     return None
 
 
@@ -108,7 +109,8 @@ class _Pickler(pickle.Pickler):
 
 
 def _pickled(call: Call, modules: Collection[str] | None = None) -> bytes:
-    pickler = _Pickler(stream := io.BytesIO())
+    stream = io.BytesIO()
+    pickler = _Pickler(stream)
     pickler.modules = modules
     pickler.dump(call)
     return stream.getvalue()
@@ -200,7 +202,8 @@ class _Fork:
         if pid:
             with suppress(ProcessLookupError, ChildProcessError), self.pipe, self.lifeline:
                 # The program may have reaped its children, and the number may now be another's.
-                if not (ended := os.waitpid(pid, os.WNOHANG))[0]:
+                ended = os.waitpid(pid, os.WNOHANG)
+                if not ended[0]:
                     os.kill(pid, signal.SIGKILL)
                     ended = os.waitpid(pid, 0)
                 return os.waitstatus_to_exitcode(ended[1])

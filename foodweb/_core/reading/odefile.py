@@ -232,7 +232,8 @@ class Reader:
                 if variable is None or variable.kind != "variable":
                     raise ModelError(f"{item.name} has an initial value but no equation")
                 self.initial[variable.name] = exact("0" if item.body is None else item.body)
-        if self.initial and (unset := [x for x in self.equations if x not in self.initial]):
+        unset = [x for x in self.equations if x not in self.initial]
+        if self.initial and unset:
             self.initial |= dict.fromkeys(unset, sp.S.Zero)
             self.remarks.append(
                 f"The file gives {', '.join(unset)} no initial value, which in XPPAUT means 0."

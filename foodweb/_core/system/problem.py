@@ -171,7 +171,8 @@ class Problem:
 
     def aux_formula(self, name: str) -> sp.Expr:
         """The formula of an `aux` quantity, or an error that says why it has none."""
-        if isinstance(formula := self.auxiliary[name], str):
+        formula = self.auxiliary[name]
+        if isinstance(formula, str):
             raise ModelError(f"aux {name} cannot be computed: {formula}")
         return formula
 

@@ -1,6 +1,5 @@
 """The section of a draft on bifurcations."""
 
-from dataclasses import replace
 from functools import cache, partial
 
 import sympy as sp
@@ -81,13 +80,15 @@ def _invaded(writer: Writer, community: Community) -> list[Stage]:
     for given in thresholds(stable_if(writer, community)):
         (equation,) = (relation for relation in given if isinstance(relation, sp.Eq))
         names = [p for p in model.parameters if p in own and equation.has(model.symbols(p))]
-        ways = [(("parameter", p),) for p in names[:1]]
-        ways += [(*way, ("generic", True)) for way in ways]
-        questions = [Question("transcritical", community.present, given, options=w) for w in ways]
-        found = writer.first(*questions, prose="Here an absent species begins to invade.")
-        for step in found:  # each threshold needs an id of its own
-            number = f"-transcritical-{len(steps) + 1}"
-            steps.append(replace(step, code=step.code.replace("-transcritical-if", number, 1)))
+        if not names:
+            continue
+        plain = (("parameter", names[0]),)
+        questions = [
+            Question("transcritical", community.present, given, options=options)
+            for options in (plain, (*plain, ("generic", True)))
+        ]
+        prose = "Here an absent species begins to invade."
+        steps += writer.first(*questions, prose=prose, number=len(steps) + 1)
     return steps
 
 
@@ -119,7 +120,8 @@ def _claim(k: int, name: str, b: Bifurcation) -> Stage:
     value, outcome = f"{float(b.value):.5g}", "found numerically" if _is_numerical(b) else PROVED
     arguments = [literal(name), literal(b.kind), value, f"{abs(float(value)) / 1e4 or 1e-4:.1g}"]
     arguments.append(f"present={literal(' '.join(_present(b)))}")
-    arguments += [f'criticality="{b.criticality}"'] * bool(b.criticality)
+    if b.criticality:
+        arguments.append(f'criticality="{b.criticality}"')
     check = call("check=checks.bifurcation", "model", *arguments)
     topic = rf"a {_kind(b)} at ${latex(sp.Symbol(name))} \approx {latex(float(value))}$"
     statement = literal(f"With the model's other values, there is {topic}.")

@@ -178,7 +178,7 @@ def _formulas(writer: Writer, community: Community) -> list[Stage]:
         return [heading, Stage("No formula was found.")]
     if not community.is_short:
         return [heading, Stage(f"The formulas are too long to print. See {listed(forms)}.")]
-    prose = "Each of these counts where it is real and positive." * (len(forms) > 1)
+    prose = "Each of these counts where it is real and positive." if len(forms) > 1 else ""
     code = "\n".join(f"show(**{form})" for form in forms)
     return [heading, Stage(prose, code, f"the formula for {title}")]
 

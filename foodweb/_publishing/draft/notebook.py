@@ -101,9 +101,10 @@ def _summary(steps: Sequence[Stage], ranges: Ranges) -> str:
         if found.get(HERE) in (FALSE, OPEN):  # then the same goes for the general statement
             found.setdefault(ALWAYS, found[HERE])
         lines.append([topic[0].upper() + topic[1:], *(found.get(c, "") for c in columns)])
-    within = " with " * bool(ranges) + series([f"${latex(r)}$" for r in ranges])
     scope = "For all parameters" if signed_names(ranges) else ALWAYS
-    return markdown_table(["Statement", scope + within, SOMETIMES, HERE], lines)
+    if ranges:
+        scope += " with " + series([f"${latex(r)}$" for r in ranges])
+    return markdown_table(["Statement", scope, SOMETIMES, HERE], lines)
 
 
 def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

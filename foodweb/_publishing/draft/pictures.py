@@ -52,7 +52,8 @@ def solution(writer: Writer, marked: bool) -> tuple[list[Stage], Stage]:
     prose = "" if model.initial else "The file gives no initial values, so each starts at 1."
     code = mapping("start = ", {x: number(value) for x, value in start.items()})
     steps = [Stage(prose, code, "the start")]
-    if (trial := writer.budget.compute("simulating", _trial, model, start, until)) is None:
+    trial = writer.budget.compute("simulating", _trial, model, start, until)
+    if trial is None:
         prose = f"A run to time {until:g} did not finish, so there is no figure. "
         steps.append(Stage(prose + "`model.simulate(start, until=…)` says why if it fails."))
         return steps, _explorer(writer, until)
@@ -71,7 +72,8 @@ def solution(writer: Writer, marked: bool) -> tuple[list[Stage], Stage]:
     if len(variables) > 1:
         plane = literal(f"{variables[0]} {variables[-1]}")
         lines[0] = "ax, right = plots.panels(2)"
-        lines.append(f"plots.portrait(right, run, {plane}{', equilibria' * marked})")
+        marks = ", equilibria" if marked else ""
+        lines.append(f"plots.portrait(right, run, {plane}{marks})")
         text = "The solution against time, and in a phase plane"
     lines.append(call("plots.present", "ax", literal(f"{text}."), "accurate"))
     steps += [Stage("", runs, "the run"), Stage("", "\n".join(lines), "the figure")]

@@ -56,7 +56,7 @@ class Budget:
         if limit < max(0.3, 1.5 * self.late.setdefault(task, 0)):
             return None
         line = shorten(re.sub(r"(?<=[(\[])\s+", "", task), 78)
-        print(line + ", with more time" * bool(self.late[task]), file=sys.stderr)
+        print(f"{line}, with more time" if self.late[task] else line, file=sys.stderr)
         try:
             answer = find(limit)
         except (FoodwebError, NotImplementedError, *UNFINISHED):
@@ -136,7 +136,8 @@ class Writer:
         arguments = [f"{key}={_written(word)}" for key, word in self._words(question).items()]
         given = [python_relation(relation, self.names) for relation in question.given]
         if given:
-            arguments.append(call("given=", *["*ranges"] * bool(self.ranges), *given, ends="[]"))
+            hypotheses = ["*ranges", *given] if self.ranges else given
+            arguments.append(call("given=", *hypotheses, ends="[]"))
         elif self.ranges:
             arguments.append("given=ranges")
         if question.at_values or self.signed:
@@ -154,12 +155,19 @@ class Writer:
         task = self.code(question)
         return self.budget.ask(task, lambda s: decide(self.model, timeout=s, **options).holds)
 
-    def first(self, *questions: Question, prose: str = "") -> list[Stage]:
-        """A step that records the first of some questions to be proved, if any is."""
+    def first(
+        self, *questions: Question, prose: str = "", number: int | None = None
+    ) -> list[Stage]:
+        """A step that records the first of some questions to be proved, if any is.
+
+        `number` ends the claim's id, where there are several claims of one kind.
+        """
         for question in filter(self.holds, questions):
             scope = HERE if question.at_values else SOMETIMES if question.given else ALWAYS
             place = "" if question.present is None else f"{self.label(question.present)}-"
             suffix = {HERE: "-here", SOMETIMES: "-if", ALWAYS: ""}[scope]
+            if number is not None:
+                suffix = f"-{number}"
             name = place + question.kind.replace("_", "-") + suffix
             code = call("record", literal(name), self.code(question))
             if question.kind == "bounded":  # show the argument, which holds the bound itself
@@ -207,7 +215,7 @@ class Writer:
     def unsettled(self, words: str, *questions: Question) -> list[Stage]:
         """A step that says that questions were not settled, and whether time was the reason."""
         late = any(self.code(question) in self.budget.late for question in questions)
-        prose = words + " in the time that a draft allows" * late + "."
+        prose = f"{words} in the time that a draft allows." if late else f"{words}."
         scope = HERE if questions[0].at_values else ALWAYS
         step = Stage(prose, "", self.topic(questions[0]), (scope, OPEN))
         return [step, *(self.from_the_table(questions[0]) if scope == ALWAYS else ())]

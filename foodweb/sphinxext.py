@@ -5,7 +5,7 @@ from typing import Any
 from sphinx.application import Sphinx
 
 # The modules of `_publishing.site` that hook into Sphinx, each with its own `setup`.
-_PARTS = ["cells", "directives", "assets"]
+_PARTS = ["cells", "directives", "references", "assets"]
 
 
 def setup(app: Sphinx) -> dict[str, Any]:

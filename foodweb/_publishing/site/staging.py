@@ -74,7 +74,7 @@ def stage_notebooks(executions: Sequence[Execution], folder: Path, settings: dic
     (book / "index.md").write_text(_FRONT, encoding="utf-8")
     (book / "errata.md").write_text(_ERRATA, encoding="utf-8")
     glossary = (SOURCES / "book/glossary.md").read_text(encoding="utf-8")
-    without_references = re.sub(r"\[([^][]*)\]\(references.md\)", r"\1", glossary)
+    without_references = re.sub(r"\[([^][]*)\]\(references\.md[^)]*\)", r"\1", glossary)
     (book / "glossary.md").write_text(without_references, encoding="utf-8")
     _adapt(settings, origins)
     return origins

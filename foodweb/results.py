@@ -50,7 +50,8 @@ class Bifurcation:
 
     Attributes:
         kind: "fold", "hopf" or "transcritical" (any crossing of branches, a pitchfork included).
-            The notes of its list say if a fold or a crossing is degenerate.
+            The notes of its list say if it is a pitchfork, or has a second eigenvalue on the
+            imaginary axis. `theorems.fold` and `transcritical` test the strict conditions.
         value: the parameter's value: an exact sympy number, or a float if found numerically.
         point: the equilibrium at which it happens.
         criticality: for a Hopf point, "supercritical" or "subcritical" as the first Lyapunov

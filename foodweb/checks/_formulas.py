@@ -95,6 +95,8 @@ def _compared(written: list[Pair], detail: str, at: Mapping | None) -> Check:
 def _as_formulas(entries: list[Pair]) -> list[Pair]:
     """The entries with exact numbers, one symbol for each name, and integrals worked out."""
     sides = [expression(side) for entry in entries for side in (entry.left, entry.right)]
+    if not all(s.is_commutative for side in sides for s in side.free_symbols):
+        raise ClaimError("every symbol here stands for a number, so it must be commutative")
     sides = [worked_out(side, _SECONDS) for side in merge_namesakes(sides, ClaimError)]
     return [Pair(e.name, sides[2 * k], sides[2 * k + 1]) for k, e in enumerate(entries)]
 
@@ -221,4 +223,4 @@ def _listed(stated: Any) -> list[Any]:
         stated = [root for root, count in stated.items() for _ in range(count)]
     if isinstance(stated, str) or not isinstance(stated, Iterable | sp.MatrixBase):
         raise ClaimError(f"expected a list of eigenvalues, not {stated!r}")
-    return [r if isinstance(r, float | complex | sp.Expr) else expression(r) for r in stated]
+    return [sp.S(r) if isinstance(r, float | complex | sp.Expr) else expression(r) for r in stated]

@@ -75,6 +75,8 @@ class Z3Solver:
 
     def _translate(self, node: sp.Basic) -> Any:
         if node.is_Symbol:
+            if node not in self._unknowns:
+                raise NotImplementedError(f"an integral or a sum over {node} is not algebraic")
             return self._unknowns[node]
         if node.is_Rational:
             return z3.RealVal(str(node), self._context)

@@ -133,6 +133,7 @@ def test_a_true_line_is_still_found(text):
         ("x' = x*(m - 1 - x^2)", (0.5, 2), ("transcritical", 1), "pitchfork"),
         ("x' = x*(m - 1 - x^2)*exp(x)", (0.5, 2.1), ("transcritical", 1), "pitchfork"),
         ("x' = x*(m - 1 - x)*exp(x)", (0.5, 2.1), ("transcritical", 1), None),
+        ("x' = x*((m - 1)^2 - x)", (0.5, 2), ("transcritical", 1), "only touch"),
         ("x' = x*(m - 1 - x)", (0.5, 2), ("transcritical", 1), None),
         ("x' = x*(1 - x) - m", (0.1, 2), ("fold", 0.25), None),
     ],
@@ -144,6 +145,14 @@ def test_a_degenerate_point_keeps_its_kind_and_gains_a_note(text, sweep, event, 
     check = checks.bifurcation(Model.from_text(text), "m", *event, 0.001)
     assert check.holds
     assert ("degenerate" in check.detail) == bool(note)
+
+
+@pytest.mark.parametrize(
+    ("rate", "root"), [("sqrt(x) - x - 0.25", 0.25), ("x*(1 - sqrt(x))^3", 1), ("-ln(x)^2", 1)]
+)
+def test_a_multiple_root_is_not_judged_by_its_eigenvalue(rate, root):
+    (found,) = (e for point, e in listed(f"x' = {rate}").items() if abs(point[0] - root) < 1e-3)
+    assert (found.stability, found.kind) == ("undecided", None)
 
 
 def test_a_symbolic_jacobian_exists_or_is_refused():

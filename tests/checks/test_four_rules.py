@@ -3,6 +3,7 @@
 import itertools
 import random
 
+import numpy as np
 import pytest
 import sympy as sp
 
@@ -179,3 +180,22 @@ def test_links_beyond_the_samples():
     assert checks.links(refuge.at(m=2), [("y", "eats", "x")]).holds is True
     assert checks.links(refuge.at(m=10**6), [("y", "eats", "x")]).holds is not False
     assert checks.links(refuge.at(m=10**6), []).holds is not True
+
+
+def test_an_integral_in_a_relation_gives_a_result():
+    y = sp.Symbol("y", positive=True)
+    volterra = sp.Integral((y - a) / y, (y, a, x))
+    assert proved(volterra >= 0, timeout=5).holds is not False
+    assert proved(volterra < 0, timeout=5).holds is not True
+
+
+def test_eigenvalues_from_numpy():
+    assert checks.eigenvalues(sp.diag(1, 2), np.array([2.0, 1.0])).holds is True
+    assert checks.eigenvalues(sp.diag(1, 2), np.array([1.0, 3.0])).holds is False
+    assert checks.eigenvalues(sp.Matrix([[0, 1], [-4, 0]]), np.array([2j, -2j])).holds is True
+
+
+def test_symbols_that_do_not_commute_are_refused():
+    A, B = sp.symbols("A B", commutative=False)
+    with pytest.raises(ClaimError, match="commutative"):
+        identical(A * B, B * A)

@@ -27,6 +27,7 @@ def read(tmp_path):
     [
         f"{FEAR}par r=1, K=3, k=0.5",
         "R' = r*R*(1-R/K) - R*N\nN' = N*(R - 1)\npar r=2, K=3\ninit R=1",
+        "S' = Pi - S\npar Pi=2",
         "dT/dt = T*(1 - T) + sin(t)",
         "x' = f(x) - F(x)\nf(u) = u\nF(u) = u^2",
         "x' = f(x)\nf(N) = n*N\npar n=2",
@@ -45,6 +46,8 @@ def test_two_definitions_make_two_names(read, text):
         (f"{FEAR}par K=3", "k is read as K", "par k=1"),
         ("R' = r*R*(1-R/K)", "r is read as R", "par r=1"),
         ("x' = x*(1 - x/T)", "T is read as the time t", "par T=1"),
+        ("S' = Pi - m*S", "Pi is read as the number π", "par Pi=1"),
+        ("S' = Π - m*S", "Π is read as the number π", "par Π=1"),
         ("x' = -x\ninit X=1", "X is read as x", "one spelling"),
         ("x' = f(x)\nf(U) = u^2", "u is read as U", "one spelling"),
     ],

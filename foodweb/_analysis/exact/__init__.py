@@ -2,7 +2,7 @@
 
 # ruff: noqa: F401
 from foodweb._analysis.exact.algebraic import rational
-from foodweb._analysis.exact.bifurcations import PITCHFORK, SECOND_EIGENVALUE, exact_bifurcations
+from foodweb._analysis.exact.bifurcations import SECOND_EIGENVALUE, exact_bifurcations
 from foodweb._analysis.exact.branches import Branch, exact_branches
 from foodweb._analysis.exact.closed_forms import closed_forms
 from foodweb._analysis.exact.equilibria import exact_equilibria, undefined_note

@@ -5,7 +5,7 @@ An eigenvalue is zero only where det J = 0, and a pair is imaginary only where t
 then classified by the branches of real equilibria that arrive at it from either side.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cmp_to_key
 
 import sympy as sp
@@ -25,9 +25,7 @@ from foodweb._analysis.exact.stability import (
 from foodweb.results import Bifurcation, Findings
 
 UNKNOWN = "unknown"
-# Why a fold or a crossing is degenerate.
 SECOND_EIGENVALUE = "a second eigenvalue is zero, or lies on the imaginary axis"
-PITCHFORK = "it is a pitchfork, whose new equilibria all lie on one side"
 
 
 def exact_bifurcations(
@@ -102,14 +100,29 @@ def _degeneracy(curve_set: CurveSet, point: Point, kind: str) -> str | None:
     """How a fold or a crossing differs from the textbook's, if it does."""
     if axis_count(curve_set.system.characteristic(point)) > 1:
         return SECOND_EIGENVALUE
-    fewer, more = sorted(map(len, curve_set.arrivals(point)))
-    if kind == "fold" or (fewer, more) == (2, 2):
+    if kind == "fold":
+        return None
+    sides = curve_set.arrivals(point)
+    fewer, more = sorted(map(len, sides))
+    if (fewer, more) == (2, 2):
+        if _keeps_stability(curve_set.system, point, sides):
+            return "the branches only touch, and do not exchange their stability"
         return None
     if (fewer, more) == (1, 3):
-        return PITCHFORK
+        return "it is a pitchfork, whose new equilibria all lie on one side"
     if more == 1:
         return "the other branch exists at that value alone"
     return "more than two branches meet there"
+
+
+def _keeps_stability(system: RationalSystem, point: Point, sides: Sequence[list[Point]]) -> bool:
+    """Whether the branch in the point's own face is as stable after the point as before it."""
+    absent = [i for i in range(system.size) if not point[i]]
+    own = [near for side in sides for near in side if not any(near[i] for i in absent)]
+    if len(own) != 2:  # then the face does not tell the two branches apart
+        return False
+    before, after = (inertia(system.characteristic(near)) for near in own)
+    return before == after
 
 
 def _at_pair(curve_set: CurveSet, point: Point) -> str | None:

@@ -145,6 +145,29 @@ def equilibrium_at(
     return linearised(system, [present.get(x, 0.0) for x in system.variables], values)
 
 
+def _as_far_as_known(
+    system: System, face: System, logs: np.ndarray, values: Sequence[float]
+) -> Equilibrium:
+    """An equilibrium, without the words that a small error in its place would change.
+
+    A multiple root is located roughly, and its zero eigenvalue comes out as that error.
+    """
+    here = equilibrium_at(system, face, logs, values)
+    for shift in (1e-5, -1e-5):
+        beside = equilibrium_at(system, face, logs + shift, values)
+        if beside.stability != here.stability:
+            here = replace(here, stability="undecided")
+        if beside.kind != here.kind:
+            here = replace(here, kind=None)
+        pairs = zip(here.eigenvalues, beside.eigenvalues, strict=False)
+        drifting = [abs(z.real - moved.real) > abs(z.real) / 10 for z, moved in pairs]
+        if any(drifting):
+            here = replace(here, kind=None)
+        if drifting and drifting[0]:
+            here = replace(here, stability="undecided")
+    return here
+
+
 @np.errstate(all="ignore")
 def numerical_equilibria(
     system: System, values: Sequence[float], seconds: float = math.inf
@@ -159,13 +182,7 @@ def numerical_equilibria(
         if dimension:
             found.continua.append(Continuum(tuple(x.name for x in face.variables), dimension))
         for point in points:
-            here, *beside = (
-                equilibrium_at(system, face, point + d, values) for d in (0, 1e-5, -1e-5)
-            )
-            if any(other.stability != here.stability for other in beside):  # a multiple root
-                here = replace(here, stability="undecided")
-            if any(other.kind != here.kind for other in beside):
-                here = replace(here, kind=None)
+            here = _as_far_as_known(system, face, point, values)
             state = np.array(list(here.point.values()))
             if divisor := _zero_divisor(system, state, values):
                 found.note(undefined_note(divisor))

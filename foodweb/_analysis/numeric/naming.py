@@ -5,13 +5,15 @@ from fractions import Fraction
 
 import numpy as np
 
-from foodweb._analysis.exact import PITCHFORK, SECOND_EIGENVALUE, derivatives, first_coefficient
+from foodweb._analysis.exact import SECOND_EIGENVALUE, derivatives, first_coefficient
 from foodweb._analysis.numeric.linear import is_at_corner, linearise, pointwise
 from foodweb._core.system import System, evaluate
 from foodweb.results import Bifurcation, Equilibrium
 
 NUDGE = 1e-6  # relative; well above the error with which a Hopf point is located
 _ZERO = 1e-3  # relative; a double eigenvalue is located to only half the digits
+# The other branch may also exist at that value alone, which a search cannot tell.
+_NO_CURVATURE = "the rates have no curvature along the null vector, as at a pitchfork"
 
 
 def named(
@@ -40,7 +42,7 @@ def named(
     if sum(abs(z.real) < _ZERO**1.5 * scale for z in at.eigenvalues) > 1:
         caveat = SECOND_EIGENVALUE
     elif not turns and _lacks_curvature(system, state, values):
-        caveat = PITCHFORK
+        caveat = _NO_CURVATURE
     return Bifurcation("fold" if turns else "transcritical", value, at.point, _caveat=caveat)
 
 

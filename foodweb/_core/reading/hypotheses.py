@@ -14,7 +14,7 @@ from foodweb.errors import ModelError
 _COMPARISON = re.compile(r"(<=|>=|==|!=|<|>|=|≤|≥|≠)")
 _MEANINGS = {"=": "==", "≤": "<=", "≥": ">=", "≠": "!="}
 _SEPARATOR = re.compile(r"[(),;&\n]|\band\b")
-_MINUS_INFINITY = re.compile(r"\s*-\s*(inf|oo|∞)\s*")
+_INFINITY = re.compile(r"\s*([-+]?)\s*(?:inf|oo|∞)\s*")
 _FUNCTIONS = ("sqrt", "min", "max", "abs")
 
 
@@ -52,10 +52,12 @@ def read_hypotheses(text: str, resolve: Callable[[str], str]) -> Hypotheses:
             if not (left.free_symbols or right.free_symbols):
                 raise _pointing(text, chain, "this compares two numbers")
             signed |= _allowed_below_zero(left, op, right)
-            if -sp.oo not in (left, right):
+            if (op[0], right) == ("<", sp.oo) or (left, op[0]) == (sp.oo, ">"):
+                continue  # a range with no upper end
+            if not (left.is_infinite or right.is_infinite):
                 relations.append(sp.Rel(left, right, op, evaluate=False))
-            elif not _allowed_below_zero(left, op, right):
-                raise _pointing(text, chain, 'only a range starts at -inf, as in "-inf < m < 1"')
+            elif op == "==" or not _allowed_below_zero(left, op, right):
+                raise _pointing(text, chain, 'inf only ends a range, as in "-inf < m < inf"')
     return Hypotheses(tuple(relations), frozenset(signed))
 
 
@@ -90,8 +92,8 @@ def _formula(text: str, side: _Piece, resolve: Callable[[str], str]) -> sp.Expr:
             return FUNCTIONS[name.lower()]
         return symbol(resolve(name))
 
-    if _MINUS_INFINITY.fullmatch(side.text):
-        return -sp.oo
+    if infinity := _INFINITY.fullmatch(side.text):
+        return -sp.oo if infinity[1] == "-" else sp.oo
     try:
         return parse(side.text, meaning)
     except ModelError as error:

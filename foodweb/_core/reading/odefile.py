@@ -81,7 +81,7 @@ class Reader:
         self._meanings: dict[str, sp.Expr | Function] = {}
         self._declared: dict[str, Declaration] = {}
         self._undeclared: dict[str, Line] = {}
-        self._first_spelling = {"t": "t"}
+        self._first_spelling = {"t": "t", "pi": "pi", "π": "π"}
         self._taken = set(names_in(plain(text).lower()))
 
         items = list(declarations(text))

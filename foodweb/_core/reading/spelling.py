@@ -59,8 +59,12 @@ class Spelling:
         """Record that a name was read as another, if their spellings differ."""
         if written == meant:
             return
-        what = "the time t" if meant == "t" else meant
-        if self.is_defined(meant) or self.is_defined(written):
+        what = meant
+        if meant == "t":
+            what = "the time t"
+        elif meant in ("pi", "π") and not self.is_defined(meant):
+            what = "the number π"
+        if what != meant or self.is_defined(meant) or self.is_defined(written):
             advice = f"define {written} too, as in par {written}=1"
         else:
             advice = f"define both, as in par {meant}=1, {written}=2"

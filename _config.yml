@@ -4,6 +4,11 @@ copyright: "2026"
 only_build_toc_files: true
 exclude_patterns: [".*", "**/.*", "_build", "dist", "docs", "node_modules", "tests"]
 
+# With the address of the book's repository here, the pages link to it, and each card offers
+# "Dispute this verdict".
+repository:
+  url: ""
+
 execute:
   # `foodweb book` executes the chapters itself, side by side, and turns this off.
   execute_notebooks: force
@@ -16,7 +21,6 @@ parse:
 
 sphinx:
   extra_extensions:
-    - sphinx-mathjax-offline
     - sphinx.ext.autodoc
     - sphinx.ext.githubpages
     - sphinx.ext.napoleon
@@ -37,11 +41,13 @@ sphinx:
     napoleon_use_ivar: true
     default_role: code
     nitpick_ignore_regex: [["py:class", "(sympy|collections)\\..*"]]
+    mathjax_path: mathjax/tex-chtml-full.js
     mathjax3_config:
-      # Formulas may come from a reader's text: no links or HTML from inside them.
+      startup: {typeset: false}  # the site's script typesets a formula when the reader nears it
       tex:
-        packages: {"[-]": [require, noundefined]}
-        autoload: {html: []}
+        # Formulas may come from a reader's text, so `html` and `require` are not among these.
+        packages: [base, action, ams, amscd, bbox, boldsymbol, braket, bussproofs, cancel, color,
+                   configmacros, enclose, extpfeil, mhchem, newcommand, unicode, verb]
       options:
         menuOptions: {settings: {inTabOrder: false}}
     html_context: {default_mode: auto}

@@ -18,13 +18,8 @@ export default [
     },
   },
   {
-    // The site loads these as classic scripts, since file:// allows no others.
     files: ["foodweb/_publishing/site/static/*.js"],
-    languageOptions: { sourceType: "script", globals: { MathJax: "readonly" } },
-  },
-  {
-    // Sphinx's search page defines these, and sphinxext the copy of the pages.
-    files: ["foodweb/_publishing/site/static/search.js"],
-    languageOptions: { globals: { PAGES: "readonly", Search: "readonly", Stemmer: "readonly", splitQuery: "readonly" } },
+    // Sphinx's search page defines the last two, and site/searching.py the copy of the pages.
+    languageOptions: { globals: { MathJax: "readonly", PAGES: "readonly", Search: "readonly", Stemmer: "readonly" } },
   },
 ];

@@ -1,4 +1,4 @@
-"""Find a Chromium for Playwright to drive."""
+"""Find the browsers that the tests and the benchmark drive."""
 
 import os
 import shutil
@@ -11,3 +11,9 @@ def chromium() -> str | None:
     """
     names = ("google-chrome", "chromium", "chromium-browser")
     return os.environ.get("FOODWEB_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+
+
+def firefox() -> str | None:
+    """The browser named by FOODWEB_FIREFOX, or the first Firefox found on the PATH."""
+    names = ("firefox-esr", "firefox")
+    return os.environ.get("FOODWEB_FIREFOX") or next(filter(None, map(shutil.which, names)), None)

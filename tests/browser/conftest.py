@@ -32,10 +32,14 @@ def page(browser):
         faults.append(route.request.url)
         route.abort()
 
-    page.set_default_navigation_timeout(120_000)  # a chapter typesets a thousand formulas
+    def note_missing(request):
+        if request.url.startswith("file:") and "ERR_ABORTED" not in request.failure:  # a download
+            faults.append(request.url)
+
+    page.set_default_navigation_timeout(120_000)
     page.route(lambda url: not url.startswith(("file:", "http://127.0.0.1:")), refuse)
     page.on("pageerror", lambda error: faults.append(error.message))
-    page.on("requestfailed", lambda r: r.url.startswith("file:") and faults.append(r.url))
+    page.on("requestfailed", note_missing)
     yield page
     page.close()
     assert not faults

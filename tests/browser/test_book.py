@@ -14,6 +14,7 @@ from axe_playwright_python.sync_playwright import Axe
 
 from foodweb._claims.records import counts, errata, records_in
 from foodweb._publishing.execution import SOURCES, papers
+from tests.browser.pages import rest, typeset_all, visit
 
 PAGES = sorted(p.stem for p in (SOURCES / "book").iterdir() if p.suffix in (".md", ".ipynb"))
 PROSE = """() => {
@@ -33,15 +34,10 @@ CUT_SHORT = """() => [...document.querySelectorAll("article :is(.fw-stated, mjx-
   .map(part => part.parentElement.textContent)"""
 
 
-def visit(page, site, name):
-    page.goto((site / f"{name}.html").as_uri())
-    page.evaluate("MathJax.startup.promise")
-
-
 def open_folds(page):
     page.eval_on_selector_all("article details", "all => all.forEach(fold => fold.open = true)")
-    page.wait_for_function("!document.querySelector('.fw-proof > summary:only-child')")
-    page.evaluate("MathJax.startup.promise.then(() => document.fonts.ready).then(fitMathematics)")
+    typeset_all(page)
+    rest(page)
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -58,7 +54,7 @@ def test_page(page, site, name):
         if link.scheme == "file":
             target = Path(url2pathname(link.path))
             assert target.is_file(), address
-            if link.fragment:
+            if link.fragment and not link.fragment.startswith("fw-explorer"):  # a script's id
                 assert f'id="{unquote(link.fragment)}"' in target.read_text(encoding="utf-8"), (
                     address
                 )
@@ -66,7 +62,7 @@ def test_page(page, site, name):
     for width in (1280, 700, 390):
         page.set_viewport_size({"width": width, "height": 800})
         page.wait_for_function(f"document.documentElement.scrollWidth <= {width}")
-        page.evaluate("fitMathematics()")
+        rest(page)
         assert not page.evaluate(CUT_SHORT)
 
 

@@ -5,12 +5,9 @@ import json
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.pages import rest, typeset_all, visit
+
 CONFIRMED, MISPRINT = "#farhan-logistic", "#farhan-p1-jacobian"
-
-
-def visit(page, site, name, fragment=""):
-    page.goto((site / f"{name}.html").as_uri() + fragment)
-    page.evaluate("MathJax.startup.promise.then(() => document.fonts.ready).then(() => null)")
 
 
 def foot(page, card):
@@ -36,6 +33,7 @@ def test_a_claims_code_opens_from_its_card(scriptless, site):
 
 def test_a_keyboard_stops_only_at_a_formula_that_scrolls(page, site):
     visit(page, site, "liu-wang")
+    typeset_all(page)
     assert page.locator("mjx-container").count() > 100
     assert not page.locator(":is(mjx-container, .math)[tabindex='0']:not(.fw-wide)").count()
 
@@ -47,28 +45,6 @@ def test_figures_turn_dark_with_the_page(page, site):
         page.evaluate(f"document.documentElement.dataset.theme = '{theme}'")
         for figures in ("article img", ".fw-panel"):
             assert set(page.eval_on_selector_all(figures, inverted)) == {theme == "dark"}
-
-
-def search(page, site, query):
-    errors = []
-    page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-    page.goto(f"{(site.parent / 'search.html').as_uri()}?q={query}")
-    expect(page.locator(".search-summary")).to_contain_text("result", timeout=30_000)
-    assert not errors
-    return page.locator("ul.search li")
-
-
-def test_a_search_gives_sections_with_excerpts(page, site):
-    best = search(page, site, "disputing verdicts").first
-    assert best.locator("a").get_attribute("href") == "book/methods.html#how-to-dispute-a-verdict"
-    assert "verdict" in best.locator("p").inner_text()
-    assert not search(page, site, "<i>zebra").count()
-
-
-def test_a_claims_id_finds_its_card(page, site):
-    (found,) = search(page, site, "farhan/p1-jacobian").all()
-    found.locator("a").click()
-    expect(foot(page, MISPRINT)).to_be_in_viewport(timeout=30_000)
 
 
 @pytest.mark.parametrize("card", [CONFIRMED, MISPRINT])
@@ -98,7 +74,7 @@ def test_a_link_opens_its_card_each_time(page, site):
 
 
 def test_the_wrong_entries_have_a_border(page, site):
-    visit(page, site, "farhan")
+    visit(page, site, "farhan", MISPRINT)
     bordered = """parts => parts.filter(part => parseFloat(getComputedStyle(part).borderLeftWidth))
       .map(part => [...part.closest("mjx-mtable").querySelectorAll("mjx-mtd")]
         .indexOf(part.closest("mjx-mtd")))"""
@@ -121,7 +97,7 @@ def test_the_errata_are_filtered(page, site):
     paper, verdict = (page.locator(f"select[name={name}]") for name in ("paper", "verdict"))
     shows(lambda claim: True)
     page.get_by_label("Hide consequences").press("Space")
-    shows(lambda claim: not claim["follows"])
+    shows(lambda claim: not claim["follows"] or claim["headline"])
     page.get_by_label("Hide consequences").press("Space")
     verdict.select_option("misprint")
     shows(lambda claim: claim["verdict"] == "misprint")
@@ -130,6 +106,43 @@ def test_the_errata_are_filtered(page, site):
     expect(page.locator("section#balasim")).to_be_hidden()
     page.evaluate("location.hash = 'balasim-thm3'")
     expect(page.locator("#balasim-thm3")).to_be_in_viewport()
+
+
+def test_rows_that_the_filter_shows_again_are_fitted(page, site):
+    visit(page, site, "errata")
+    typeset_all(page)
+    page.locator("select[name=verdict]").select_option("unreadable")
+    page.set_viewport_size({"width": 390, "height": 800})
+    rest(page)
+    page.locator("select[name=verdict]").select_option("")
+    cut = "all => all.filter(box => box.scrollWidth > box.clientWidth + 4).length"
+    assert page.eval_on_selector_all(".fw-erratum div.math:not(.fw-wide)", cut) == 0
+    assert page.locator(".fw-erratum .fw-wide").count()
+
+
+def test_on_a_phone_a_table_says_that_it_scrolls(page, site):
+    page.set_viewport_size({"width": 320, "height": 800})
+    marked = []
+    for name in ("primer", "paparao"):
+        visit(page, site, name)
+        typeset_all(page)
+        marked += page.locator("article table:visible").evaluate_all("""all => all
+          .filter(table => table.offsetWidth > table.parentElement.clientWidth + 1)
+          .map(table => getComputedStyle(table.parentElement, "::before").content)""")
+    assert marked
+    assert all("scroll" in cue for cue in marked)
+
+
+def test_paper_has_the_edition_and_no_buttons(page, site):
+    page.set_viewport_size({"width": 390, "height": 800})
+    visit(page, site, "tutorial")
+    for height in (3000, 2000):
+        page.evaluate(f"scrollTo(0, {height})")
+        rest(page)
+    expect(page.get_by_text("Back to top")).to_be_visible()
+    page.emulate_media(media="print")
+    assert not page.locator(":is(#pst-back-to-top, .fw-actions):visible").count()
+    expect(page.locator("footer .fw-edition")).to_be_visible()
 
 
 def test_the_errata_need_no_scripts(scriptless, site):
@@ -143,6 +156,7 @@ def test_the_errata_need_no_scripts(scriptless, site):
 def test_on_a_phone_a_wide_formula_scrolls_and_stays_legible(page, site):
     page.set_viewport_size({"width": 390, "height": 800})
     visit(page, site, "balasim")
+    typeset_all(page)
     wide = page.locator(".fw-compare .fw-wide:visible").first
     wide.press("ArrowRight")
     page.wait_for_function("box => box.scrollLeft > 0", arg=wide.element_handle())
@@ -182,6 +196,9 @@ def test_solutions_are_folded_on_a_screen_and_open_on_paper(page, site):
     visit(page, site, "farhan")
     solutions = page.locator(".tag_hide-cell")
     assert {text.strip() for text in solutions.all_inner_texts()} == {"Solution"}
+    order = "all => all.map(fold => [...fold.children].slice(1).map(part => part.classList[0]))"
+    for parts in solutions.locator("> details").evaluate_all(order):
+        assert parts == ["cell_output", "cell_input"]
     page.evaluate("""addEventListener("beforeprint", () => window.printed =
       [...document.querySelectorAll(".tag_hide-cell [open] .cell_input")]
         .map(code => getComputedStyle(code).opacity))""")

@@ -1,12 +1,21 @@
 """The package works from a new environment and an empty folder."""
 
 import json
+import os
+import re
+import shutil
 import subprocess
 import sys
+import zipfile
+from xml.etree import ElementTree
 
+import nbformat
 import pytest
+import yaml
 
-from foodweb._publishing.execution import SOURCES, papers
+from foodweb._publishing.execution import SOURCES, chapters, papers
+from foodweb._publishing.site.edition import WHEEL
+from foodweb._publishing.site.package import write_package
 
 pytestmark = pytest.mark.install
 PINNED = ["-c", SOURCES / "requirements.txt"]
@@ -48,6 +57,36 @@ def verified(program, *targets):
 def test_from_a_wheel(install, tmp_path):
     run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=SOURCES)
     assert verified(install(*PINNED, *tmp_path.glob("*.whl")), "liu-wang") == {"liu-wang"}
+
+
+def test_the_tutorials_workflow_in_an_empty_repository(tmp_path):
+    """Its commands are taken from the page. The wheel is the one that a site offers."""
+    prose = "\n".join(cell.source for cell in nbformat.read(chapters()["tutorial"], 4).cells)
+    steps = yaml.safe_load(re.search("(?s)```yaml\n(.*?)```", prose)[1])["jobs"]["verify"]["steps"]
+    repository, environment = tmp_path / "repository", tmp_path / "env"
+    run("git", "init", repository)
+    write_package(tmp_path)
+    shutil.copy(tmp_path / WHEEL, repository)
+    shutil.copy(chapters()["tutorial"], repository / "my-paper.ipynb")
+    run(sys.executable, "-m", "venv", environment)  # as setup-python would
+    # The pinned libraries are put there first, which takes seconds where pip takes minutes.
+    uv = [sys.executable, "-m", "uv", "pip", "install", "--python", environment]
+    run(*uv, *PINNED, "-r", SOURCES / "pyproject.toml")
+    variables = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    variables["PATH"] = os.pathsep.join([str(environment / "bin"), os.environ["PATH"]])
+
+    for step in steps:
+        if "run" in step:
+            run("bash", "-e", "-c", step["run"], cwd=repository, env=variables)
+    report, site = (repository / s["with"]["path"] for s in steps if "upload" in s.get("uses", ""))
+    cases = ElementTree.parse(report).findall(".//testcase")
+    assert any("theorem-1" in case.get("name") for case in cases)
+    assert 'id="tutorial-theorem-1"' in (site / "book/errata.html").read_text(encoding="utf-8")
+    # With no clone at hand, the installed package built the same wheel again.
+    first, second = (zipfile.ZipFile(folder / WHEEL) for folder in (tmp_path, site / "book"))
+    assert {name: second.read(name) for name in second.namelist()} == {
+        name: first.read(name) for name in first.namelist()
+    }
 
 
 def test_from_git(install, tmp_path):

@@ -6,8 +6,8 @@ from urllib.parse import unquote
 import nbformat
 import pytest
 
-from foodweb import FoodwebError
-from foodweb._publishing.execution import Execution, chapters
+from foodweb import FoodwebError, __version__
+from foodweb._publishing.execution import Execution, chapters, execute_all
 from foodweb._publishing.site.installing import install
 from foodweb.cli._book import book
 
@@ -94,8 +94,11 @@ def test_a_readers_notebooks_become_a_site(tmp_path, foodweb):
 
     site = tmp_path / "site" / "book"
     pages = {page.stem: page.read_text(encoding="utf-8") for page in site.glob("*.html")}
-    assert set(pages) == {"index", "index-2", "index-3", "errata"}
+    assert set(pages) == {"index", "index-2", "index-3", "errata", "glossary"}
     assert not re.search("farhan|five predator", "".join(pages.values()), re.IGNORECASE)
+    assert all(f"foodweb, edition {__version__}" in page for page in pages.values())
+    assert "Dispute this verdict" not in pages["index-2"]
+    assert 'href="errata.html#index-2"' in pages["index-2"]
     assert not [*site.parent.rglob("secret.txt"), *site.parent.rglob("*.ode")]
     (erratum,) = json.loads((site / "errata.json").read_bytes())["claims"]
     assert erratum["link"] == "index-2.html#mine-sum"
@@ -108,3 +111,32 @@ def test_a_readers_notebooks_become_a_site(tmp_path, foodweb):
     found = [(site / unquote(address)).read_bytes() for address in (first, second, data)]
     assert found == [PICTURE, PICTURE + b" ", b"3"]
     assert base64.b64decode(pasted.partition(",")[2]) == base64.b64decode(DOT)
+
+
+@pytest.mark.parametrize(
+    ("metadata", "language"),
+    [
+        ({"kernelspec": {"name": "ir", "display_name": "R", "language": "R"}}, "R"),
+        ({"kernelspec": {"name": "ir", "display_name": "R"}}, "R"),
+        ({"language_info": {"name": "julia"}}, "julia"),
+        (
+            {
+                "kernelspec": {"name": "sagemath", "display_name": "Sage", "language": "sage"},
+                "language_info": {"name": "python"},
+            },
+            "sage",
+        ),
+    ],
+)
+def test_a_notebook_in_another_language_is_refused(tmp_path, metadata, language):
+    cells = [nbformat.v4.new_code_cell("print(10^2)")]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=metadata), tmp_path / "a.ipynb")
+    with pytest.raises(FoodwebError, match=f"in {language}, and foodweb runs only Python"):
+        execute_all([tmp_path / "a.ipynb"])
+
+
+@pytest.mark.parametrize("name", ["my paper.md", "paper.py", "paper.Rmd"])
+def test_a_text_notebook_is_told_how_to_become_one(tmp_path, name):
+    (tmp_path / name).write_text("# %%\nprint(1)\n")
+    with pytest.raises(FoodwebError, match=f"jupytext --to ipynb .*{name}"):
+        execute_all([tmp_path / name])

@@ -4,6 +4,7 @@ import asyncio
 import atexit
 import json
 import os
+import shlex
 import sys
 import tempfile
 import time
@@ -50,6 +51,8 @@ _FRUGAL = {
     "MALLOC_MMAP_THRESHOLD_": "1000000",  # glibc then gives back large blocks, such as z3's tables
     "MALLOC_TRIM_THRESHOLD_": "4000000",
 }
+_JUPYTEXT = (".md", ".markdown", ".myst", ".py", ".qmd", ".rmd")
+_KERNELS = {"ir": "R", "julia": "Julia", "octave": "Octave", "sagemath": "Sage", "bash": "Bash"}
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
@@ -120,8 +123,28 @@ def _read(path: Path) -> Any:
     except OSError as error:
         raise FoodwebError(f"cannot read {path}: {error.strerror}") from None
     except Exception:  # nbformat has no one error for a file that it cannot read
-        raise FoodwebError(f"{path} is not a Jupyter notebook") from None
+        raise FoodwebError(f"{path} is not a Jupyter notebook{_how_to_convert(path)}") from None
+    language = _foreign_language(notebook.metadata)
+    if language:
+        raise FoodwebError(f"{path} is a notebook in {language}, and foodweb runs only Python")
     return notebook
+
+
+def _how_to_convert(path: Path) -> str:
+    if path.suffix.lower() not in _JUPYTEXT:
+        return ""
+    command = shlex.join(["jupytext", "--to", "ipynb", str(path)])
+    return f"; to make one of it, install jupytext and run: {command}"
+
+
+def _foreign_language(metadata: Any) -> str | None:
+    """A notebook's language, unless that is Python or is not stated."""
+    kernel = metadata.get("kernelspec") or {}
+    stated = [kernel.get("language"), (metadata.get("language_info") or {}).get("name")]
+    if not any(stated):  # then only the kernel's name can tell
+        stated = [_KERNELS.get(str(kernel.get("name")).partition("-")[0])]
+    foreign = (str(name) for name in stated if name and "python" not in str(name).lower())
+    return next(foreign, None)
 
 
 class _Client(NotebookClient):
@@ -180,7 +203,10 @@ class _Client(NotebookClient):
 
         journal.touch()
         self.on_cell_execute = read_journal
-        settings = {JOURNAL: str(journal) * (self.past == "claims"), UNSEEN: "" if seen else "yes"}
+        settings = {
+            JOURNAL: str(journal) if self.past == "claims" else "",
+            UNSEEN: "" if seen else "yes",
+        }
         self.extra_arguments = [
             f"--Foodweb.{name.lower()}={value}" for name, value in settings.items()
         ]
@@ -204,7 +230,10 @@ class _Client(NotebookClient):
         """Excuse a cell's errors, note them, or stop at them."""
         reply = execute_reply["content"]
         expected = "raises-exception" in cell.metadata.get("tags", [])
-        for error in self.raised or [reply] * (reply["status"] == "error"):
+        errors = self.raised
+        if not errors and reply["status"] == "error":
+            errors = [reply]
+        for error in errors:
             if expected and error["ename"] != "ClaimError":
                 continue
             if not (

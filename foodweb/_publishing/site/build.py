@@ -12,6 +12,7 @@ import yaml
 
 from foodweb._publishing.execution import SOURCES, Execution, uncoloured
 from foodweb._publishing.site.installing import install
+from foodweb._publishing.site.package import left_out
 from foodweb._publishing.site.staging import stage_book, stage_notebooks
 
 
@@ -20,13 +21,15 @@ def build_site(executions: Sequence[Execution], out: Path, ours: bool) -> tuple[
 
     Returns whether it worked, and what Sphinx said. In our own book a warning is an error.
     """
+    for name in left_out():
+        print(f"git does not track {name}, so the site's wheel leaves it out", file=sys.stderr)
     with tempfile.TemporaryDirectory() as folder:
         stage = Path(folder).resolve()
         settings = yaml.safe_load((SOURCES / "_config.yml").read_text(encoding="utf-8"))
         settings["execute"]["execute_notebooks"] = "off"
         origins = {}
         if ours:
-            stage_book(executions, stage)
+            stage_book(executions, stage, settings)
         else:
             origins = stage_notebooks(executions, stage, settings)
         (stage / "_config.yml").write_text(yaml.safe_dump(settings), encoding="utf-8")

@@ -11,6 +11,12 @@ from sphinx.highlighting import PygmentsBridge
 from foodweb._core.base import fold
 
 
+def add_to_card(card: nodes.raw, addition: str) -> None:
+    """Put some HTML at the foot of a card, whose last line is its closing tag."""
+    body, _, closing_tag = card.astext().rpartition("\n")
+    card[:] = [nodes.Text(f"{body}{addition}\n{closing_tag}")]
+
+
 def _fold_code(app: Sphinx, tree: nodes.document) -> None:
     """Move a hidden cell's code into the cards that it made, and call a solution a solution."""
     for cell in [node for node in tree.findall(nodes.container) if "hide_mode" in node]:
@@ -19,12 +25,19 @@ def _fold_code(app: Sphinx, tree: nodes.document) -> None:
         if cell["hide_mode"] == "all":
             if code.startswith("# Solution") or not app.config.foodweb_notebooks:
                 cell["prompt_show"] = cell["prompt_hide"] = "Solution"
+                cell["classes"].append("fw-solution")
         elif cell["hide_mode"] == "input" and cards and len(cell) == 2:  # input and outputs
             folded = fold("Code", PygmentsBridge().highlight_block(code, "ipython3"), "fw-code")
             for card in cards:
-                body, _, closing_tag = card.astext().rpartition("\n")
-                card[:] = [nodes.Text(body + folded + closing_tag)]
+                add_to_card(card, folded)
             del cell[0], cell["hide_mode"]
+
+
+def _answer_first(app: Sphinx, tree: nodes.document, page: str) -> None:
+    """In a solution's fold, put the outputs before the code."""
+    for cell in tree.findall(nodes.container):
+        if "fw-solution" in cell["classes"] and cell.children:
+            cell[0].children.reverse()
 
 
 def _describe_images(app: Sphinx, tree: nodes.document, page: str) -> None:
@@ -39,5 +52,6 @@ def _describe_images(app: Sphinx, tree: nodes.document, page: str) -> None:
 def setup(app: Sphinx) -> dict[str, bool]:
     """Register the changes to cells."""
     app.connect("doctree-read", _fold_code)
+    app.connect("doctree-resolved", _answer_first)
     app.connect("doctree-resolved", _describe_images)
     return {"parallel_read_safe": True}

@@ -11,18 +11,20 @@ from sphinx.util.docutils import SphinxDirective
 
 from foodweb._claims.records import records_in
 from foodweb._publishing.execution import papers
-from foodweb._publishing.site import errata, overview
+from foodweb._publishing.site import edition, errata, overview
 from foodweb.errors import FoodwebError
 from foodweb.explorer import excerpt
 
 # Each directive's HTML, from the application, and its own arguments and options.
 _DIRECTIVES: dict[str, Any] = {
-    "edition": lambda app: overview.edition(),
+    "edition": lambda app: f'<p class="fw-edition">This is {edition.edition()}.</p>',
     "errata-table": lambda app: errata.errata_table(claiming_pages(app)),
-    "explorer": lambda app, chapter, **options: excerpt(_executed(app, chapter), **options),
+    "explorer": lambda app, chapter, **options: excerpt(executed(app, chapter), **options),
     "headlines": lambda app: overview.headlines(claiming_pages(app)),
     "verdict-table": lambda app: overview.verdict_table(claiming_pages(app)),
     "webs": lambda app: overview.webs(claiming_pages(app)),
+    "where-to-get": lambda app: edition.where_to_get(app.config.foodweb_repository),
+    "where-to-write": lambda app: edition.where_to_write(app.config.foodweb_repository),
 }
 
 
@@ -46,20 +48,26 @@ def _fill_placeholders(app: Sphinx, tree: nodes.document, page: str) -> None:
             logging.getLogger(__name__).warning(f"{name}: {error}", location=page)
 
 
-def _executed(app: Sphinx, name: str) -> dict[str, Any]:
+def executed(app: Sphinx, name: str) -> dict[str, Any]:
+    """A page's notebook, with its outputs."""
     folder = Path(app.outdir).parent / "jupyter_execute" / "book"  # where myst-nb leaves them
     return json.loads((folder / f"{name}.ipynb").read_bytes())
 
 
+def claiming_names(app: Sphinx) -> list[str]:
+    """The pages whose claims are counted: a reader's notebooks, or else the book's papers."""
+    return list(dict(app.config.foodweb_notebooks) or papers())
+
+
 def claiming_pages(app: Sphinx) -> list[errata.Paper]:
-    """The pages that hold claims: a reader's notebooks, or else the book's papers."""
+    """Those pages, with their titles and claims."""
     return [
         errata.Paper(
             name,
             app.env.titles[f"book/{name}"].astext().partition(":")[0],
-            records_in(_executed(app, name)),
+            records_in(executed(app, name)),
         )
-        for name in dict(app.config.foodweb_notebooks) or papers()
+        for name in claiming_names(app)
     ]
 
 

@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 
+from foodweb import __version__
 from foodweb._claims import cards
 from foodweb._claims.records import Record, anchor, counts, errata
+from foodweb._publishing.site.edition import commit
 from foodweb.notation import markup
 
 
@@ -42,7 +44,8 @@ def errata_table(papers: list[Paper]) -> str:
     return (
         '<div class="fw-errata"><form class="fw-filter" hidden>'  # until a script can serve it
         f"{_choice('paper', titles)} {_choice('verdict', verdicts)} "
-        '<label><input type="checkbox" name="roots"> Hide consequences</label> <output></output>'
+        '<label><input type="checkbox" name="roots"> Hide consequences, except main findings'
+        "</label> <output></output>"
         f"</form>\n{rows}\n</div>"
     )
 
@@ -61,7 +64,9 @@ def _rows(paper: Paper) -> Iterator[str]:
     by_root: dict[str, list[Record]] = {}
     for name, record in listed.items():
         root = record["follows"] if record.get("follows") in listed else name
-        by_root.setdefault(root, []).extend([record] if root != name else [])
+        consequences = by_root.setdefault(root, [])
+        if root != name:
+            consequences.append(record)
     for root, consequences in by_root.items():
         yield _row(paper, listed[root], len(consequences))
         yield from (_row(paper, record) for record in consequences)
@@ -72,12 +77,15 @@ def _row(paper: Paper, record: Record, spoils: int = 0) -> str:
     place = ", ".join(filter(None, [escape(paper.title), markup(record["where"])]))
     foot = cards.link(record, f"Evidence: {record['id']}", paper.page)
     if spoils:
-        foot += f" Root error: it spoils {spoils} other claim{'s' * (spoils > 1)}."
+        others = "1 other claim" if spoils == 1 else f"{spoils} other claims"
+        foot += f" Root error: it spoils {others}."
     # With nothing to put in the claim's place, the row says what the check found.
     unrepaired = cards.repair_status(record) == "none offered"
     found = cards.check(record | {"proof": None}) if unrepaired else ""
     kind = "fw-erratum fw-consequence" if record.get("follows") else "fw-erratum"
     data = f'data-paper="{escape(paper.name)}" data-verdict="{record["verdict"]}"'
+    if record["headline"]:
+        data += " data-headline"
     return (
         f'<div class="{kind}" id="{escape(anchor(record))}" {data}>'
         f'<p class="fw-head">{cards.standing(record)} <b>{place}</b></p>'
@@ -95,7 +103,8 @@ def write_downloads(papers: list[Paper], folder: Path) -> None:
         for paper in papers
         for record in errata(paper.records)
     ]
-    text = json.dumps({"claims": rows}, indent=1, ensure_ascii=False)
+    content = {"edition": __version__, "commit": commit(), "claims": rows}
+    text = json.dumps(content, indent=1, ensure_ascii=False)
     (folder / "errata.json").write_text(text, encoding="utf-8")
     columns = ["id", "paper", "where", "verdict", "evidence", "statement", "printed", "corrected"]
     columns += ["detail", "correction", "link", "follows", "repair", "unless"]

@@ -1,14 +1,10 @@
-"""What a page says of the whole book: its counts, headlines, webs and edition."""
+"""What a page says of the whole book: its counts, headlines and webs."""
 
 import base64
-import subprocess
-from contextlib import suppress
 from html import escape
 
-from foodweb import __version__
 from foodweb._claims import cards
 from foodweb._claims.records import VERDICTS, counts, errors
-from foodweb._publishing.execution import SOURCES
 from foodweb._publishing.site.errata import Paper
 from foodweb.model import Model
 from foodweb.notation import html_table, markup
@@ -64,7 +60,8 @@ def webs(papers: list[Paper]) -> str:
     axes = plots.panels(3, -(-len(papers) // 3), sharex=True, sharey=True).ravel()
     described = []
     for ax, paper in zip(axes, papers, strict=False):
-        plots.web(model := Model.bundled(paper.name), ax)
+        model = Model.bundled(paper.name)
+        plots.web(model, ax)
         ax.set(title=paper.title, xticks=[], yticks=[])
         ax.set_axis_on()
         ax.spines[:].set(visible=True, color="0.7")
@@ -75,13 +72,3 @@ def webs(papers: list[Paper]) -> str:
     picture = base64.b64encode(plots.render(axes[0].figure, "png")).decode()
     alt = escape(" ".join(described))
     return f'<p><img class="fw-figure" src="data:image/png;base64,{picture}" alt="{alt}"></p>'
-
-
-def edition() -> str:
-    """The version to cite, and the commit if the book was built from a clone."""
-    text = f"This is version {__version__}"
-    git = ["git", "--git-dir=.git", "describe", "--always", "--exclude=*", "--dirty= with changes"]
-    with suppress(OSError, subprocess.CalledProcessError):
-        commit = subprocess.check_output(git, cwd=SOURCES, text=True, stderr=subprocess.DEVNULL)
-        text += f", commit {commit.strip()}"
-    return f'<p class="fw-edition">{text}.</p>'

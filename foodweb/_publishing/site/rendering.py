@@ -20,8 +20,9 @@ from sphinx.transforms import SphinxTransform
 from sphinx.util import logging
 
 from foodweb._claims.records import records_in
-from foodweb._publishing.site.links import ATTACHED, Links
+from foodweb._publishing.site.links import ATTACHED, Pictures, resolve_links
 from foodweb._publishing.site.staging import as_markdown
+from foodweb._publishing.site.tags import LINES_PER_CELL, EndTags
 
 _HIDE = {ord(c): 0xF0000 + ord(c) for c in string.punctuation + string.whitespace}
 _RESTORE = {hidden: plain for plain, hidden in _HIDE.items()}
@@ -52,10 +53,12 @@ _SCRIPT = "application/javascript"
 
 def _adapt(app: Sphinx, page: str, source: list[str]) -> None:
     """Rewrite a notebook as it is read. The copy that the page offers for download is untouched."""
-    if not (origin := dict(app.config.foodweb_notebooks).get(page.removeprefix("book/"))):
+    origin = dict(app.config.foodweb_notebooks).get(page.removeprefix("book/"))
+    if not origin:
         return
     notebook = nbformat.reads(source[0], as_version=4)
-    lines = notebook.metadata["source_map"] = [10_000 * (k + 1) for k in range(len(notebook.cells))]
+    lines = [LINES_PER_CELL * (k + 1) for k in range(len(notebook.cells))]
+    notebook.metadata["source_map"] = lines
     for line, cell in zip(lines, notebook.cells, strict=True):
         if cell.cell_type == "raw" and "format" not in cell.metadata:  # MyST would drop it
             cell.update(cell_type="markdown", source=f"<pre>{escape(cell.source)}</pre>")
@@ -135,11 +138,15 @@ class _Restore(SphinxTransform):
             image["alt"] = image.get("alt", "A figure").translate(_RESTORE)
         for rule in list(self.document.findall(nodes.transition)):
             rule.replace_self(nodes.raw("", "<hr>", format="html"))
+        for section in self.document.findall(nodes.section):
+            section["classes"].append("fw-jupyter")  # any of its text may be mathematics
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     """Register the extension."""
     app.connect("source-read", _adapt)
     app.add_transform(_Restore)
-    app.add_transform(Links)
+    app.add_transform(EndTags)
+    app.add_transform(Pictures)
+    app.connect("doctree-resolved", resolve_links)
     return {"parallel_read_safe": True}

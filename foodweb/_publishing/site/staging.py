@@ -12,9 +12,11 @@ import nbformat
 import yaml
 
 from foodweb._publishing.execution import SOURCES, Execution
+from foodweb._publishing.site.edition import repository_in
 
 _TITLE = "Claims, checked"
 _TEX_PACKAGES = ["cases", "centernot", "gensymb", "mathtools", "textmacros", "upgreek"]
+_TEX_PACKAGES += ["noundefined"]  # an unknown command is shown in red, and spoils nothing else
 _SUPPRESSED = ["misc.highlighting_failure", "myst.domains", "myst.header", "myst.strikethrough"]
 
 _FRONT = f"""\
@@ -38,29 +40,45 @@ that were not confirmed.
 | refuted | It is false. Its card gives a correction, or says that none is offered. |
 | undecided | It was neither proved nor refuted. |
 | unreadable | The copy at hand does not show what is stated. |
+
+To cite a verdict, press “Copy citation” on its card. To dispute it, send that citation and your
+reason to whoever gave you this site. A page image of the paper settles a transcription.
 """
 _ERRATA = """\
 # Errata
 
-These are the claims that were not confirmed, generated from the executed chapters. Download them
-as <a href="errata.json" download>JSON</a> or <a href="errata.csv" download>CSV</a>.
+These are the claims that were not confirmed, generated from the executed chapters. Download
+the whole list, whatever the filter shows, as
+<a href="errata.json" download>JSON</a> or <a href="errata.csv" download>CSV</a>.
 
 ```{errata-table}
 ```
 """
 
 
-def stage_book(executions: Sequence[Execution], folder: Path) -> None:
+def stage_book(executions: Sequence[Execution], folder: Path, settings: dict) -> None:
     """Write our book into `folder`, with the executed chapters in place of the stored ones."""
+    _link_repository(settings)
     shutil.copytree(SOURCES / "book", folder / "book", ignore=shutil.ignore_patterns(".*"))
     shutil.copy(SOURCES / "_toc.yml", folder)
     for execution in executions:
         nbformat.write(execution.notebook, folder / execution.path.relative_to(SOURCES))
 
 
+def _link_repository(settings: dict) -> None:
+    address = repository_in(settings)
+    settings["repository"] = {"url": address}
+    config = settings["sphinx"]["config"]
+    config["foodweb_repository"] = address
+    # The theme has a button for these hosts only.
+    hosted = address.startswith(("https://github.com/", "https://gitlab.com/"))
+    config["html_theme_options"]["use_repository_button"] = hosted
+
+
 def stage_notebooks(executions: Sequence[Execution], folder: Path, settings: dict) -> dict:
     """Write a reader's book into `folder`, and adapt `settings`. Returns each page's notebook."""
-    (book := folder / "book").mkdir()
+    book = folder / "book"
+    book.mkdir()
     origins: dict[str, str] = {}
     for execution in executions:
         stem = slug(execution.path.stem)
@@ -81,8 +99,8 @@ def stage_notebooks(executions: Sequence[Execution], folder: Path, settings: dic
 
 
 def _adapt(settings: dict, origins: dict[str, str]) -> None:
-    """Drop our title and references, and read Markdown and mathematics as Jupyter does."""
-    settings.update(title=_TITLE, author="", copyright="")
+    """Drop what is our book's alone, and read Markdown and mathematics as Jupyter does."""
+    settings.update(title=_TITLE, author="", copyright="", repository={"url": ""})
     del settings["bibtex_bibfiles"]
     # Without dollarmath, MathJax finds the mathematics itself, wherever it stands.
     extensions = ["colon_fence", "linkify", "strikethrough", "tasklist"]
@@ -90,7 +108,7 @@ def _adapt(settings: dict, origins: dict[str, str]) -> None:
     settings["sphinx"]["extra_extensions"].append("foodweb._publishing.site.rendering")
     config = settings["sphinx"]["config"]
     del config["bibtex_default_style"]
-    config["html_theme_options"]["footer_content_items"] = []
+    config["html_theme_options"]["footer_content_items"] = ["extra-footer.html"]
     config.update(
         foodweb_notebooks=[list(pair) for pair in origins.items()],
         myst_all_links_external=True,  # `links` resolves them, from the notebook's own folder
@@ -101,8 +119,7 @@ def _adapt(settings: dict, origins: dict[str, str]) -> None:
         suppress_warnings=_SUPPRESSED,
     )
     mathjax = config["mathjax3_config"]
-    mathjax["loader"] = {"load": [f"[tex]/{name}" for name in _TEX_PACKAGES]}
-    mathjax["tex"]["packages"] = {"[+]": _TEX_PACKAGES, "[-]": ["require"]}
+    mathjax["tex"]["packages"] += _TEX_PACKAGES
     mathjax["tex"].update(
         inlineMath=[["$", "$"], [r"\(", r"\)"]], tags="ams", macros={"require": ["", 1]}
     )

@@ -1,72 +1,117 @@
-/* global reveal */
-const PAPER = 680; // the width of a printed page's text, in pixels
+// A chapter has over a thousand formulas. Each gives way to a blank, and is typeset when the reader nears it.
+import { fit } from "./fitting.js";
+
+// A formula that defines a command changes those after it, and numbered ones are counted in order.
+const DEFINES = /\\((re)?new(command|environment|tagform|extarrow)|def|let|Declare\w+|definecolor|usetagform)(?![a-z])/i;
+const NUMBERED = /\\(label|ref|eqref)\b|\\begin\s*\{(equation|(fl)?align|x*alignat|gather|multline|eqnarray|(sub)?numcases)\}/;
+
+const sources = new Map(); // the LaTeX of each blank
+const proofs = new Map(); // the content of each proof that has not been opened
+
+const nearby = new IntersectionObserver(
+  (entries) => typeset(entries.filter((entry) => entry.isIntersecting).map((entry) => entry.target)),
+  { rootMargin: "75% 0px" },
+);
+
+// Put blanks in place of the formulas within an element.
+export function findFormulas(element) {
+  const page = MathJax.startup.document;
+  page.reset();
+  page.findMath({ elements: [element] });
+  const found = [...page.math].filter((item) => !item.typesetRoot);
+  page.math.remove(...found);
+
+  const range = new Range();
+  const blanks = [];
+  for (const item of found.reverse()) { // from the end, so that the earlier positions stay true
+    const isEscape = item.display === null; // such as \$
+    const standIn = isEscape ? Object.assign(document.createElement("span"), { textContent: item.math }) : blankFor(item);
+    range.setStart(item.start.node, item.start.n);
+    range.setEnd(item.end.node, item.end.n);
+    range.deleteContents();
+    range.insertNode(standIn);
+    if (!isEscape) blanks.unshift(standIn);
+  }
+  for (const blank of blanks) nearby.observe(blank);
+
+  const lastDefinition = blanks.findLastIndex((blank) => DEFINES.test(sources.get(blank)));
+  typeset(blanks.filter((blank, k) => k <= lastDefinition || NUMBERED.test(sources.get(blank))));
+}
+
+// A box of about the formula's size, so that little moves when it is filled.
+function blankFor({ math, display, start, end }) {
+  const blank = document.createElement("span");
+  blank.className = "fw-blank";
+  blank.role = "math";
+  blank.ariaLabel = math;
+  if (display) {
+    const rows = math.split("\\\\").length;
+    blank.style.cssText = `display:block;height:${1.5 * rows + 1.5}em`;
+  } else {
+    const letters = math.replace(/\\[a-z]+/gi, "x").replace(/[\s{}^_]/g, "").length;
+    blank.style.width = `${0.55 * letters}em`;
+  }
+  sources.set(blank, start.delim + math + end.delim);
+  return blank;
+}
+
+function typeset(candidates) {
+  const blanks = candidates.filter((blank) => sources.has(blank));
+  if (!blanks.length) return;
+  const holders = blanks.map((blank) => {
+    const holder = Object.assign(document.createElement("span"), { textContent: sources.get(blank) });
+    sources.delete(blank);
+    nearby.unobserve(blank);
+    blank.replaceWith(holder);
+    attachPunctuation(holder.parentElement);
+    return holder;
+  });
+  // This is done on return, unless the reader has just asked the menu for a part that is still to be loaded.
+  const done = MathJax.typesetPromise(holders);
+  const fitThese = () => fit(holders.map((holder) => holder.querySelector("mjx-container")).filter(Boolean));
+  if (holders.at(-1).firstElementChild) fitThese();
+  else done.then(fitThese);
+}
+
+export function typesetAll() {
+  typeset([...sources.keys()].reverse());
+}
 
 // Keep punctuation on the same line as the formula that it follows.
-function attachPunctuation(root) {
-  for (const formula of root.querySelectorAll("article span.math")) {
-    const next = formula.nextSibling;
-    if (next?.nodeType === Node.TEXT_NODE && /^[.,;:)]/.test(next.data)) {
-      next.splitText(1);
-      formula.append(next);
-      formula.style.whiteSpace = "nowrap";
-    }
+function attachPunctuation(formula) {
+  const next = formula.nextSibling;
+  if (formula.matches("span.math") && next?.nodeType === Node.TEXT_NODE && /^[.,;:)]/.test(next.data)) {
+    next.splitText(1);
+    formula.append(next);
+    formula.style.whiteSpace = "nowrap";
   }
 }
 
-// Shrink a formula that nearly fits. A wider one keeps its size and scrolls, but on paper it shrinks too.
-function fitMathematics({ paper } = {}) {
-  const boxes = [...document.querySelectorAll("article mjx-container")].map((formula) => {
-    const box = formula.closest(".math") ?? formula;
-    box.style.fontSize = box.dataset.size ??= box.style.fontSize;
-    box.classList.remove("fw-wide");
-    return box;
-  });
-  const scales = boxes.map((box) => {
-    const room = box.closest("p, li, td, summary, div");
-    const margin = box === room ? 0 : 8;
-    const width = box.querySelector("mjx-math")?.offsetWidth;
-    const available = room.clientWidth - (paper ? Math.max(0, room.closest("article").clientWidth - PAPER) : 0);
-    const inTable = room.tagName === "TD"; // which scrolls as a whole
-    return width && available > 0 && !inTable ? (available - margin + 1) / width : 1;
-  });
-  boxes.forEach((box, k) => {
-    if (scales[k] < 0.85 && !paper) box.classList.add("fw-wide");
-    else if (scales[k] < 1) box.style.fontSize = `${0.98 * scales[k] * (parseFloat(box.dataset.size) || 100)}%`;
-  });
-  // A keyboard stops only at what it can scroll.
-  const scrollable = [...document.querySelectorAll("article :is(.math, mjx-container, .fw-scroll, pre)")];
-  const scrolls = scrollable.map((box) => box.scrollWidth > box.clientWidth + 1 && getComputedStyle(box).overflowX === "auto");
-  scrollable.forEach((box, k) => (scrolls[k] ? (box.tabIndex = 0) : box.removeAttribute("tabindex")));
-}
-
-// However many folds open at once, the page is measured once.
-let waiting;
-function refit() {
-  cancelAnimationFrame(waiting);
-  waiting = requestAnimationFrame(() => fitMathematics());
-}
-
 // A proof can hold hundreds of formulas, so it stays out of the page until its fold is opened.
-function deferProof(fold) {
-  const body = [...fold.children].slice(1);
-  for (const part of body) part.remove();
-  const restore = async () => {
-    fold.append(...body);
-    await (MathJax.startup.promise = MathJax.startup.promise.then(() => MathJax.typesetPromise([fold])));
-    attachPunctuation(fold);
-    refit();
-  };
-  fold.addEventListener("toggle", restore, { once: true });
+export function setProofsAside() {
+  for (const fold of document.querySelectorAll(".fw-proof")) {
+    const content = new DocumentFragment();
+    content.append(...[...fold.children].slice(1));
+    proofs.set(fold, content);
+    fold.addEventListener("toggle", () => unpackProof(fold));
+  }
 }
 
-document.addEventListener("DOMContentLoaded", () => document.querySelectorAll(".fw-proof").forEach(deferProof));
+export function unpackProof(fold) {
+  if (!proofs.has(fold)) return;
+  fold.append(proofs.get(fold));
+  proofs.delete(fold);
+  if (!document.documentElement.classList.contains("fw-starting")) findFormulas(fold);
+}
 
-window.addEventListener("load", async () => {
-  await MathJax.startup.promise;
-  await document.fonts.ready;
-  attachPunctuation(document);
-  fitMathematics();
-  reveal(location.hash); // only now has the page its final height
-  window.addEventListener("resize", refit);
-  document.addEventListener("toggle", refit, true);
-});
+// Whether a proof defines a letter that is used outside it.
+export function holdsDefinitions(fold) {
+  const outline = fold.parentElement.querySelectorAll(":scope > :not(details)");
+  const deferred = [...outline].some((part) => part.textContent.includes("whole proof gives"));
+  return deferred || Boolean((proofs.get(fold) ?? fold).querySelector(".fw-code"));
+}
+
+// The site is in English, and carries no other language for reading formulas aloud.
+export function trimMenu() {
+  MathJax.startup.document.menu.menu.findID("Accessibility", "A11yLanguage").hide();
+}

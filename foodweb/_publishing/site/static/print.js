@@ -1,18 +1,43 @@
-/* global fitMathematics */
-// Paper is light, and its only folds are code and whole proofs. Afterwards the page is as the reader left it.
-function openForPrinting() {
-  const closed = document.querySelectorAll("article details:not([open], .fw-code, .fw-proof, .tag_hide-input > *)");
-  for (const fold of closed) fold.open = true;
+// Paper is light, and has every formula. Its only folds are code, and whole proofs on which nothing outside them
+// depends. Afterwards the page is as the reader left it.
+import { fitToPaper } from "./fitting.js";
+import { holdsDefinitions, typesetAll, unpackProof } from "./mathematics.js";
+
+function openForPrinting(article) {
+  const opened = [];
+  const open = (fold) => {
+    fold.open = true;
+    opened.push(fold);
+  };
+  for (const proof of article.querySelectorAll(".fw-proof")) {
+    if (!proof.open && holdsDefinitions(proof)) open(proof);
+    if (proof.open) unpackProof(proof);
+  }
+  const closed = "details:not([open], .fw-code, .fw-proof, .tag_hide-input > *), .fw-proof[open] .fw-code:not([open])";
+  article.querySelectorAll(closed).forEach(open);
+
   const { dataset } = document.documentElement;
   const theme = dataset.theme;
   dataset.theme = "light";
-  fitMathematics({ paper: true });
+  typesetAll();
+  fitToPaper(article, true);
+
   const restore = () => {
-    for (const fold of closed) fold.open = false;
+    for (const fold of opened) fold.open = false;
     dataset.theme = theme;
-    fitMathematics();
+    fitToPaper(article, false);
   };
   window.addEventListener("afterprint", restore, { once: true });
 }
 
-window.addEventListener("beforeprint", openForPrinting);
+export function preparePrinting(article) {
+  window.addEventListener("beforeprint", () => openForPrinting(article));
+  matchMedia("print").addEventListener("change", (media) => media.matches && typesetAll());
+  // A printer does not wait for a font that no formula has needed so far.
+  MathJax.startup.promise?.then(() => {
+    MathJax.startup.document.addStyleSheet();
+    for (const font of document.fonts) {
+      if (font.family.includes("MJX")) font.load();
+    }
+  });
+}

@@ -156,6 +156,7 @@ def built(tmp_path_factory):
         ],
         "unended": [*unended, cell('<div class="mine">\n\nOne *cell*.\n\n</div>')],
         "framed": [cell({"text/html": '<iframe src="map.html?zoom=2"></iframe>'})],
+        "tagged": [cell(rf"$${'x+' * 30}1\tag{{1}}$$"), cell(r"$$x\tag{2}$$")],
         "ordered": list(map(cell, ORDERED)),
         "defining": [cell({"text/html": proof_html(text)}) for text in (DEFINING, "So $a > 0$.")],
         "plain": PLAIN,
@@ -202,6 +203,13 @@ def test_a_proof_is_typeset_when_opened_and_its_long_formulas_scroll(page, built
         formula.press("ArrowRight")
         page.wait_for_function("box => box.scrollLeft > 0", arg=formula.element_handle())
     assert page.evaluate("document.documentElement.scrollWidth") <= 1280
+
+
+def test_a_long_numbered_formula_scrolls_in_its_own_box(page, built):
+    page.set_viewport_size({"width": 390, "height": 800})
+    visit(page, built, "tagged")
+    assert page.locator(".fw-wide[tabindex='0']").count() == 1
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
 
 def test_attachments_show(page, built):

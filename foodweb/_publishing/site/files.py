@@ -94,9 +94,7 @@ def _with_needs(first: Path, warn: Callable[[str], None]) -> list[Path]:
         scripted |= dict.fromkeys(_named_by_scripts(file, first.parent), file)
     for found, file in scripted.items():
         if not any(copied.is_relative_to(found) for copied in files):
-            warn(
-                f"a script in {file.name} names {found.name}, which is not copied; link to it there"
-            )
+            warn(f"a script in {file.name} names {found.name}, which is not copied; link to it")
     return files
 
 

@@ -32,7 +32,8 @@ function boxOf(formula) {
 function scaleToFit(box) {
   const room = box.closest("p, li, td, th, summary, div, section, article");
   if (room.matches("td, th") || !box.checkVisibility()) return 1; // a table scrolls as a whole
-  const width = box.querySelector("mjx-math")?.offsetWidth;
+  // A numbered formula takes the whole line, and only the table inside it knows how much it needs.
+  const width = box.querySelector("[width='full'] > mjx-math > mjx-mtable, mjx-math:not([width='full'] > *)")?.offsetWidth;
   const beyondPaper = onPaper ? Math.max(0, room.closest("article").clientWidth - PAPER) : 0;
   const { paddingLeft, paddingRight } = getComputedStyle(room);
   const margin = parseFloat(paddingLeft) + parseFloat(paddingRight) + (box === room ? 0 : 8);

@@ -98,7 +98,7 @@ def test_the_forms_of_a_word_find_the_same_places(hits, forms):
 
 @pytest.mark.parametrize("word", ["fold", "table"])
 def test_only_whole_words_match(page, site, word):
-    for text in open_search(page, site, word).all_text_contents():
+    for text in open_search(page, site, word).all_inner_texts():
         assert re.search(
             rf"(?i)(?<![a-z]){word}(s|ed|ing)?(?![a-z])", re.sub("(?=[A-Z])", " ", text)
         )

@@ -114,7 +114,7 @@ def _addresses(file: Path) -> list[str]:
 
 
 def _named_by_scripts(file: Path, folder: Path) -> Iterator[Path]:
-    """Files and folders that a script may load. Nobody can tell, so they are not published unasked."""
+    """Files and folders that a script may load. Nobody can tell, so none is published."""
     if file.suffix.lower() in (*_PAGES, ".js"):
         text = file.read_text("utf-8", "replace")
         if file.suffix.lower() != ".js":

@@ -32,6 +32,7 @@ function claimOf(card, chapter) {
   return {
     kind: "claim",
     id,
+    verdict,
     anchor: card.id,
     title: `${chapter}, ${where}: ${verdict} (${id})`,
     name: withRanges(where),

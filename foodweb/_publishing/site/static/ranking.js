@@ -28,7 +28,7 @@ function apiScore(entry, query) {
 function claimScore(claim, query) {
   const place = query.words.filter((word) => !claim.labelWords.includes(word));
   if (!holdsAll(claim.nameWords, place)) return 0;
-  if (!place.length) return query.words.length > 1 ? 60 : 40;
+  if (!place.length) return query.words.includes(wordsOf(claim.verdict)[0]) ? 60 : 40;
   const numbered = place.some((word) => /\d/.test(word));
   if (!numbered && place.length === query.words.length) return 20;
   const starts = isPhrase(claim.nameWords.slice(0, place.length), place);
@@ -79,8 +79,8 @@ export function search(entries, text) {
     let score = SCORES[entry.kind](entry, query);
     if (["term", "emphasis"].includes(entry.kind)) {
       // Only a term's first place defines it. Its section finds the rest.
-      if (!score || defined.has(`${entry.kind} ${entry.spelling}`)) continue;
-      defined.add(`${entry.kind} ${entry.spelling}`);
+      if (!score || defined.has(entry.spelling)) continue;
+      defined.add(entry.spelling);
     } else if (!score && !query.words.every((word) => entry.words.has(word))) {
       continue;
     }

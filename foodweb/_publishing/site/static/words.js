@@ -8,6 +8,7 @@ const FORMS = new Map(Object.entries({
   bistability: "bistable", instability: "unstable", stability: "stable", boundedness: "bound",
   eq: "equation", eqn: "equation", eqs: "equation", fig: "figure", figs: "figure", sec: "section", thm: "theorem",
 }));
+const APART = /^(generic|important|numerator|position)/; // those rules would take these for other words
 const IGNORED = new Set(["a", "an", "and", "in", "is", "of", "the", "to", "what"]);
 const GREEK = /^(var)?(alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|phi|chi|psi|omega)$/i;
 const LABEL = /(?<![\p{L}\p{N}])\((\p{Lu}*\d+(?:\.\d+)*[a-z]?|\p{Lu}{1,2})\)/gu; // (4.4), (A1) or (SM)
@@ -41,7 +42,7 @@ export function spellings(text) {
 export function stemOf(word) {
   if (!stems.has(word)) {
     const british = (FORMS.get(word) ?? word).replace(/([iy])z(?=e|ing|ation)/, "$1s").replace(/vior/, "viour");
-    stems.set(word, new Stemmer().stemWord(british.replace(/isation$/, "ise")));
+    stems.set(word, word.match(APART)?.[0] ?? new Stemmer().stemWord(british.replace(/isation$/, "ise")));
   }
   return stems.get(word);
 }

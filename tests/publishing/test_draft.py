@@ -227,7 +227,9 @@ ranges = [2*d < 1]
 record = lambda name, check: paper.result(name, check.statement, check=check)"""
     draft = notebook("Title", [Stage("", opening), *steps], tmp_path / "draft.ipynb")
     claims = {record["id"]: record["statement"] for record in records_in(draft)}
-    assert list(claims) == ["p/hopf-1", "p/hopf-2", "p/transcritical-3", "p/interior-hopf-if"]
+    at_values = ["p/hopf-1", "p/hopf-2", "p/transcritical-3"]
+    assert list(claims) == [*at_values, "p/only-x-transcritical-1", "p/interior-hopf-if"]
+    assert "is a transcritical point in $d$" in claims["p/only-x-transcritical-1"]
     assert r"supercritical Hopf point at $K \approx 2.3333$" in claims["p/hopf-1"]
     assert "is a supercritical Hopf point in $K$" in claims["p/interior-hopf-if"]
 

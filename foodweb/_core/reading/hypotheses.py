@@ -31,7 +31,7 @@ class Hypotheses:
 
 
 @dataclass(frozen=True)
-class _Piece:
+class _Span:
     """A part of a text, and where it starts."""
 
     start: int
@@ -61,7 +61,7 @@ def read_hypotheses(text: str, resolve: Callable[[str], str]) -> Hypotheses:
     return Hypotheses(tuple(relations), frozenset(signed))
 
 
-def _chains(text: str) -> Iterator[_Piece]:
+def _chains(text: str) -> Iterator[_Span]:
     """The parts between commas, or the like, outside all brackets."""
     start = depth = 0
     for match in _SEPARATOR.finditer(f"{text},"):
@@ -69,22 +69,22 @@ def _chains(text: str) -> Iterator[_Piece]:
             depth += 1 if match[0] == "(" else -1
         elif depth <= 0 or match.start() == len(text):
             if text[start : match.start()].strip():
-                yield _Piece(start, text[start : match.start()])
+                yield _Span(start, text[start : match.start()])
             start = match.end()
 
 
-def _sides(chain: _Piece) -> tuple[list[_Piece], list[str]]:
+def _sides(chain: _Span) -> tuple[list[_Span], list[str]]:
     sides, operators, start = [], [], chain.start
     for k, part in enumerate(_COMPARISON.split(chain.text)):
         if k % 2:
             operators.append(_MEANINGS.get(part, part))
         else:
-            sides.append(_Piece(start, part))
+            sides.append(_Span(start, part))
         start += len(part)
     return sides, operators
 
 
-def _formula(text: str, side: _Piece, resolve: Callable[[str], str]) -> sp.Expr:
+def _formula(text: str, side: _Span, resolve: Callable[[str], str]) -> sp.Expr:
     def meaning(name: str) -> sp.Expr | tuple:
         if re.search(rf"\b{name}\s*\(", side.text) and name.lower() in FUNCTIONS:
             if name.lower() not in _FUNCTIONS:
@@ -110,9 +110,9 @@ def _allowed_below_zero(left: sp.Expr, op: str, right: sp.Expr) -> set[str]:
     return set()
 
 
-def _pointing(text: str, piece: _Piece, reason: str) -> ModelError:
-    """An error that shows the text, with carets under a piece of it."""
+def _pointing(text: str, span: _Span, reason: str) -> ModelError:
+    """An error that shows the text, with carets under a span of it."""
     line = "".join(c if c.isprintable() else " " for c in text)
-    start = piece.start + len(piece.text) - len(piece.text.lstrip())
-    carets = " " * start + "^" * max(len(piece.text.strip()), 1)
+    start = span.start + len(span.text) - len(span.text.lstrip())
+    carets = " " * start + "^" * max(len(span.text.strip()), 1)
     return ModelError(f"in the hypotheses, {reason}\n    {line}\n    {carets}")

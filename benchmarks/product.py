@@ -1,4 +1,4 @@
-"""The commands and the explorers, as a reader meets them."""
+"""The commands, as a reader meets them."""
 
 import compileall
 import json
@@ -13,23 +13,9 @@ from pathlib import Path
 
 import numpy as np
 
-from foodweb._publishing.execution import SOURCES, chapters, papers
-from tools.browser import chromium
+from foodweb._publishing.execution import SOURCES, papers
 
 BASELINE = "f9eaf60"  # the release beside which `foodweb verify` is timed
-# Time each input event up to the moment when both canvases have been rasterised.
-_DRAG = """root => [...root.querySelectorAll("input[type=range]")].flatMap(slider => {
-  [...root.querySelectorAll("button")].find(b => b.textContent === "Reset").click();
-  return Array.from({length: 21}, (_, k) => {
-    const began = performance.now();
-    slider.value = k / 20;
-    slider.dispatchEvent(new Event("input"));
-    for (const canvas of root.querySelectorAll(".fw-panel > canvas")) {
-      canvas.getContext("2d").getImageData(0, 0, 1, 1);
-    }
-    return performance.now() - began;
-  });
-})"""
 
 
 def _verify(tree: Path, *papers: str) -> tuple[float, float, int]:
@@ -93,21 +79,3 @@ def start() -> None:
     log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     heavy = [name for name in ("numpy", "scipy", "sympy", "matplotlib", "z3") if name in log]
     print(f"--help imports: {', '.join(heavy) or 'no numerical library'}")
-
-
-def redraw(site: Path = Path("_build/html/book")) -> None:
-    """Drag every slider of every explorer in the built site. The target is 33 ms."""
-    from playwright.sync_api import sync_playwright
-
-    site = site.resolve()
-    if not site.is_dir() or not chromium():
-        print("redraw: needs Chromium, and `make book` first")
-        return
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium()).new_page()
-        for name in ["index", *chapters()]:
-            page.goto((site / f"{name}.html").as_uri())
-            page.evaluate("MathJax.startup.promise")
-            times = np.concatenate([e.evaluate(_DRAG) for e in page.locator(".fw-explorer").all()])
-            median, most, worst = np.percentile(times, [50, 95, 100])
-            print(f"redraw, {name}: median {median:.0f} ms, 95% {most:.0f}, worst {worst:.0f}")

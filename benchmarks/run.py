@@ -2,10 +2,10 @@
 
 import sys
 
-from benchmarks import product, site, solvers, theorems
+from benchmarks import explorers, product, site, solvers, theorems
 
 PARTS = [solvers.single, solvers.many, solvers.noise, solvers.equilibria, theorems.theorems]
-PARTS += [product.verify, product.parallel, product.start, product.redraw, site.opening]
+PARTS += [product.verify, product.parallel, product.start, explorers.redraw, site.opening]
 
 if __name__ == "__main__":
     known = {part.__name__: part for part in PARTS}

@@ -439,6 +439,13 @@ def problem_of(model: Model) -> Problem:
     return model._problem
 
 
+def model_of(problem: Problem) -> Model:
+    """The model whose problem this is. This is not public."""
+    model = Model.__new__(Model)
+    model._adopt(problem)
+    return model
+
+
 def _run(problem: Problem, times: np.ndarray, rows: np.ndarray, varied: Named | None = None) -> Run:
     auxiliary = Auxiliary(problem, times, np.asarray(rows), varied or {})
     return Run(times, dict(zip(problem.names, rows, strict=True)), auxiliary)

@@ -37,6 +37,7 @@ class Equilibrium:
     _parameters: dict[str, Any] = field(
         default_factory=dict, compare=False, repr=False, kw_only=True
     )
+    _system: Any = field(default=None, compare=False, repr=False, kw_only=True)
 
     @property
     def present(self) -> tuple[str, ...]:

@@ -37,7 +37,7 @@ def find_equilibria(problem: Problem, timeout: float) -> Findings[Equilibrium]:
     exact = partial(exact_equilibria, *_at_values(problem))
     found = _exact_or_numerical(exact, partial(_searched, problem), timeout)
     values = {p.name: value for p, value in problem.values().items()}
-    found[:] = [replace(equilibrium, _parameters=values) for equilibrium in found]
+    found[:] = [replace(each, _parameters=values, _system=problem.system) for each in found]
     return found
 
 

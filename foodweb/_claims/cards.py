@@ -4,10 +4,12 @@ JupyterLab loads no sheet of ours, so what a card needs to be readable is styled
 that suit a light and a dark page. The book's sheet does the rest.
 """
 
+import json
 import re
 from collections.abc import Sequence
 from html import escape
 from itertools import pairwise
+from typing import Any
 
 from foodweb._claims.differences import marked
 from foodweb._claims.records import Record, anchor, counts, errors
@@ -56,8 +58,11 @@ def link(record: Record, text: str = "", page: str = "") -> str:
     return f'<a href="{escape(page)}#{escape(anchor(record))}">{escape(text)}</a>'
 
 
-def card(record: Record) -> str:
-    """The claim's card. A confirmation folds to its statement, and a misprint folds its check."""
+def card(record: Record, counterexample: dict[str, Any] | None = None) -> str:
+    """The claim's card. A confirmation folds to its statement, and a misprint folds its check.
+
+    An explorer of the counterexample's equations adds "See it run", wherever in the page it is.
+    """
     verdict = record["verdict"]
     head = f"{standing(record)} <b>{markup(record['where'])}</b> {statement(record)}"
     found = check(record)
@@ -83,7 +88,8 @@ def card(record: Record) -> str:
     )
     body = "\n".join(filter(None, [top, formulas(record), doubt(record), *parts]))
     identity = escape(anchor(record))
-    return f'<{tag} class="fw-claim" id="{identity}" style="{style}">\n{body}\n</{tag}>'
+    data = f' data-counterexample="{escape(json.dumps(counterexample))}"' if counterexample else ""
+    return f'<{tag} class="fw-claim" id="{identity}" style="{style}"{data}>\n{body}\n</{tag}>'
 
 
 def statement(record: Record) -> str:
@@ -179,7 +185,7 @@ def correction(record: Record) -> str:
         text = "No repair is offered."
     if root := record.get("follows"):
         place = record.get("follows_where")  # an earlier release stored only the id
-        cause = f"the one at {markup(place)}" if place else escape(root.partition("/")[2])
+        cause = f"the one marked “{markup(place)}”" if place else escape(root.partition("/")[2])
         address = escape(anchor({"id": root}))
         text += f' <small>The error is a consequence of <a href="#{address}">{cause}</a>.</small>'
     return text and _paragraph(text)

@@ -5,11 +5,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from foodweb._claims import cards
+from foodweb._claims.counterexamples import state_of
 from foodweb._claims.journal import report
 from foodweb._claims.records import FALSE, KEY, VERDICTS, Record, errata
 from foodweb._core.base import for_terminal
 from foodweb.checks import Check, equal_entries, identical
 from foodweb.errors import ClaimError
+from foodweb.model import Model
 from foodweb.notation import latex, publish
 
 _OUTCOME = {"confirmed": True, "misprint": False, "refuted": False, "undecided": None}
@@ -38,6 +40,7 @@ class Chapter:
         headline: str | None = None,
         follows: str | None = None,
         unless: str | None = None,
+        run: Model | None = None,
     ) -> None:
         """Record and display a claim of the paper.
 
@@ -56,6 +59,9 @@ class Chapter:
             follows: the name of an earlier claim, the root error of which this is a consequence.
             unless: the one thing that would clear the paper, such as "the slip is our copy's".
                 The verdict stays, but the claim is not counted among the errors beyond doubt.
+            run: the counterexample as a model, with its values and start. The card of a refuted
+                claim links to that state, if the notebook has an explorer of the same equations.
+                It is needed only if the check was made on formulas, and so knows no model.
 
         Example:
             >>> paper = Chapter("smith")
@@ -70,7 +76,9 @@ class Chapter:
         notes = {"headline": headline, "follows": follows, "equal": equal or None}
         if unless is not None:
             notes["unless"] = _doubt(f"{self._paper}/{name}", expect, unless)
-        self._add(name, "paper", expect, check, repair, texts | shown | notes)
+        if run is not None and expect != "refuted":
+            raise ClaimError(f"{self._paper}/{name}: run= is for a refuted claim, not {expect!r}")
+        self._add(name, "paper", expect, check, repair, texts | shown | notes, run)
 
     def formula(
         self,
@@ -147,7 +155,14 @@ class Chapter:
         return cause
 
     def _add(
-        self, name: str, origin: str, expect: str, check: Check, repair: Check | None, shown: Record
+        self,
+        name: str,
+        origin: str,
+        expect: str,
+        check: Check,
+        repair: Check | None,
+        shown: Record,
+        run: Model | None = None,
     ) -> None:
         identity = f"{self._paper}/{_slug(name)}"
         if expect not in VERDICTS:
@@ -179,10 +194,11 @@ class Chapter:
             **dict.fromkeys(["follows_where", "unless"]),
             **shown,
         }
+        state = state_of(identity, check, run) if expect == "refuted" else None
         self._disputed.discard(identity)
         self._records[identity] = record  # a cell may be run again; `verify` finds duplicates
         text = f"{identity}: {expect} ({check.evidence})"
-        card = {"text/html": cards.card(record), "text/plain": text}
+        card = {"text/html": cards.card(record, state), "text/plain": text}
         report(claim=identity, record=record, card=card)
         publish(card, {KEY: record})
 

@@ -121,7 +121,8 @@ def _box(tex: str, *, leading: bool = True) -> str:
     if not _key(tex) or "&" in _outline(tex):  # a box cannot enclose the columns of a table
         return tex
     binary = not leading or _key(tex).startswith("+")  # an empty operand keeps a sign's spacing
-    return f"{_BOX}{{{'{}' * binary}{tex}}}"
+    operand = "{}" if binary else ""
+    return f"{_BOX}{{{operand}{tex}}}"
 
 
 def _key(tex: str) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 import sympy as sp
 from sympy.logic.boolalg import Boolean, BooleanAtom
 
+from foodweb._core.system import Viewpoint
 from foodweb.errors import ClaimError
 
 # Several checks together are labelled by the first of these that occurs among them.
@@ -31,6 +32,7 @@ class Place:
     statement: Boolean | None = None
     given: Boolean = sp.true
     of_equilibrium: bool = False  # then the values are the parameters of its model
+    viewpoint: Viewpoint | None = None  # the equations in which it failed, if the check knows them
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ import numpy as np
 import sympy as sp
 
 from foodweb._core.base import to_fraction
+from foodweb._core.system import Viewpoint
 from foodweb.checks._check import Check, Place, tested
 from foodweb.checks._pairs import Arrays, UnlikeSizes, line_up
 from foodweb.errors import ClaimError
@@ -77,7 +78,11 @@ def stability(equilibrium: Equilibrium, stated: str, detail: str = "") -> Check:
             f'an equilibrium is "stable", "unstable", "marginal" or a "saddle", not {stated!r}'
         )
     check = _stability(equilibrium, stated, detail)
-    return replace(check, _places=(Place(equilibrium._parameters, of_equilibrium=True),))
+    viewpoint = (
+        Viewpoint(equilibrium._system, point=equilibrium.point) if equilibrium._system else None
+    )
+    place = Place(equilibrium._parameters, of_equilibrium=True, viewpoint=viewpoint)
+    return replace(check, _places=(place,))
 
 
 def _stability(equilibrium: Equilibrium, stated: str, detail: str) -> Check:

@@ -1,65 +1,139 @@
-"""Describe an explorer for the browser: its sliders, its presets and its equations."""
+"""`explore`, and the `Explorer` through which Python reads and moves the sliders."""
 
 import html
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import sympy as sp
 
-from foodweb._analysis.numeric import invariant_faces
-from foodweb._analysis.simulation import milstein_terms
-from foodweb._core.system import Problem, log_rates
+from foodweb._claims.journal import UNSEEN, setting
+from foodweb._core.system import Named
 from foodweb.errors import ModelError
-from foodweb.explorer._javascript import array, slots, switches
+from foodweb.explorer._description import controls, formulas, pictures, shown_names
 from foodweb.explorer._mathml import equations
 from foodweb.explorer._page import element
+from foodweb.explorer._predictions import Prediction
 from foodweb.explorer._scripts import PAGE_SCRIPT, STYLE_SHEET
-from foodweb.model import Model, problem_of
-from foodweb.notation import pretty
-
-
-@dataclass(frozen=True)
-class Prediction:
-    """A stability condition, to be shown beside the truth as the sliders move.
-
-    Attributes:
-        source: whose condition it is, such as "Theorem 3".
-        condition: a sympy relation in the parameters and the equilibrium's coordinates.
-        present: the variables that are positive at that equilibrium; by default all. If there
-            are several such equilibria, the condition is tried at each.
-        otherwise: what the source says when the condition fails: "unstable", or None for nothing.
-    """
-
-    source: str
-    condition: Any
-    present: str | None = None
-    otherwise: str | None = None
+from foodweb.explorer._state import State
+from foodweb.model import Model, model_of, problem_of
 
 
 class Explorer:
-    """What `explore` returns. It displays itself in a notebook, and `page()` is a web page."""
+    """What `explore` returns. It displays itself in a notebook, and `page()` is a web page.
 
-    def __init__(self, spec: dict[str, Any], mathml: Callable[[], str] = lambda: "") -> None:
-        self._spec, self._mathml = spec, mathml
+    Python and a live notebook's sliders share one state. All of this works with no browser too.
+    """
+
+    def __init__(
+        self,
+        spec: dict[str, Any],
+        opening: State,
+        presets: Mapping[str, State],
+        mathml: Callable[[], str],
+    ) -> None:
+        self._spec, self._state, self._presets, self._mathml = spec, opening, presets, mathml
+        self._along: int | None = None  # the slider that `set` moved last
+        self._callbacks: list[Callable[[Explorer], object]] = []
+        self._widget: Any = None  # made when it is first displayed
+
+    @property
+    def model(self) -> Model:
+        """The model at the explorer's present values, with its start as the initial values.
+
+        The values are exact: a box that holds 13/7 gives 13/7.
+        """
+        return model_of(self._state.problem)
+
+    def set(self, values: Named | str | None = None, /, **named: Any) -> None:
+        """Change parameters, starting values or `until`. A value may lie beyond its slider.
+
+        They are given by name, or in a mapping. A preset's name loads that preset, before any
+        named values. If one value is refused, nothing changes.
+
+        Example:
+            >>> explorer = explore(Model.bundled("farhan"), {"a": (0.1, 5)})
+            >>> explorer.set(a="13/7", x=0.5, until=200)
+            >>> explorer.model.parameters["a"], explorer.model.initial["x"]
+            (13/7, 1/2)
+        """
+        state = self._state
+        if isinstance(values, str):
+            state, values = self._preset(values), None
+        if not isinstance(values, Mapping | None):
+            raise ModelError(f"set takes values by name, or a preset's name, not {values!r}")
+        changes = {**(values or {}), **named}
+        state = state.changed(changes)
+        if unused := sorted(state.values.keys() - self._state.values.keys()):
+            raise ModelError(f"{unused[0]} had no value when the explorer was made, and is unused")
+        sliders = [slider["name"] for slider in self._spec["sliders"]]
+        touched = [sliders.index(name) for name in map(state.name, changes) if name in sliders]
+        if touched:
+            self._along = touched[-1]
+        is_new, self._state = state != self._state, state
+        if self._widget is not None:
+            along = {"along": self._along} if touched else {}
+            self._widget.state = self._widget.state | state.texts() | along
+        if is_new:
+            self._notify()
+
+    def observe(self, callback: Callable[["Explorer"], object]) -> None:
+        """Call `callback(explorer)` once after each change, whether by `set` or by a reader.
+
+        A change is one of a parameter, the start or the length of the run.
+
+        Example:
+            >>> explorer = explore(Model.bundled("farhan"), {"a": (0.1, 5)})
+            >>> explorer.observe(lambda moved: print(moved.model.parameters["a"]))
+            >>> explorer.set(a=0.25, d=0.1)
+            1/4
+        """
+        if not callable(callback):
+            raise ModelError(f"observe takes a function of the explorer, not {callback!r}")
+        self._callbacks.append(callback)
 
     def page(self, title: str = "foodweb explorer") -> str:
-        """A self-contained HTML page, with the equations above the explorer."""
+        """A self-contained HTML page: the equations, and the explorer at its present state."""
         return (
             '<!doctype html><html lang="en"><meta charset="utf-8">'
             '<meta name="viewport" content="width=device-width, initial-scale=1">'
             f"<title>{html.escape(title)}</title><style>{STYLE_SHEET}</style>"
-            f'<body class="fw-alone"><h1>{html.escape(title)}</h1>{self._mathml()}'
-            f"{element(self._spec)}<script>{PAGE_SCRIPT}</script></body></html>\n"
+            f'<body class="fw-alone"><main><h1>{html.escape(title)}</h1>{self._mathml()}'
+            f"{self._element()}</main><script>{PAGE_SCRIPT}</script></body></html>\n"
         )
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        from foodweb.explorer._widget import displayed
+    def _preset(self, name: str) -> State:
+        if name not in self._presets:
+            known = ", ".join(map(repr, self._presets)) or "none"
+            raise ModelError(f"the explorer has no preset {name!r}; it has {known}")
+        return self._presets[name]
 
+    def _notify(self) -> None:
+        for callback in list(self._callbacks):
+            callback(self)
+
+    def _follow(self, change: Mapping[str, Any]) -> None:
+        """Take up what a reader did in the widget."""
+        state = self._state.following(change["new"])
+        if state != self._state:
+            self._state = state
+            self._notify()
+
+    def _element(self) -> str:
+        return element(self._spec | {"opening": self._state.setting(), "along": self._along})
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         names = ", ".join(slider["name"] for slider in self._spec["sliders"])
-        bundle, metadata = displayed(self._spec)
-        static = {"text/html": element(self._spec), "text/plain": f"Explorer of {names}"}
+        static = {"text/html": self._element(), "text/plain": f"Explorer of {names}"}
+        if setting(UNSEEN):
+            return static, {}
+        if self._widget is None:
+            from foodweb.explorer._widget import ExplorerWidget
+
+            along = {} if self._along is None else {"along": self._along}
+            self._widget = ExplorerWidget(spec=self._spec, state=self._state.texts() | along)
+            self._widget.observe(self._follow, "state")
+        bundle, metadata = self._widget._repr_mimebundle_()  # Colab needs the metadata
         return bundle | static, metadata
 
 
@@ -75,10 +149,10 @@ def explore(
     predictions: Sequence[Prediction] = (),
     noise: Mapping[Any, sp.Expr] | None = None,
 ) -> Explorer:
-    """An explorer of a model: sliders, a time series, a phase portrait and the equilibria.
+    """An explorer of a model: sliders, a time series, a phase portrait and a bifurcation diagram.
 
-    A click in the portrait, or an arrow key there, moves the start. A model of two variables also
-    shows its nullclines.
+    Any value can also be typed. A click in the portrait moves the start, and one in the diagram
+    moves the slider. A model of two variables also shows its nullclines.
 
     Args:
         model: its parameter values are those that the explorer opens with.
@@ -89,7 +163,8 @@ def explore(
         plane: the two variables of the portrait; by default the first and the last.
         show: the variables and `aux` quantities of the time series; by default all variables.
         presets: named settings. Each may give parameters, initial values and "until".
-        predictions: conditions to compare with the true stability.
+        predictions: conditions to compare with the true stability. The diagram is shaded where
+            one of them is wrong.
         noise: as in `Model.simulate_noise`. A symbol named `x_star` in it stands for x at the
             positive equilibrium nearest to the start.
 
@@ -97,88 +172,13 @@ def explore(
         >>> explorer = explore(Model.bundled("farhan"), {"a": (0.1, 5, "growth")})
         >>> _ = Path("farhan.html").write_text(explorer.page(), encoding="utf-8")
     """
-    problem = problem_of(model).starting(start)
-    variables, system = problem.names, problem.system
-    parameters = [name for name, value in problem.parameters.items() if value is not None]
-    code = slots(variables, parameters)
-
-    def indices(names: str | None) -> list[int]:
-        chosen = variables if names is None else names.split()
-        return [variables.index(problem.variable(name)) for name in chosen]
-
-    def setting(changes: Mapping[Any, Any]) -> dict[str, Any]:
-        given = {str(key): value for key, value in changes.items()}
-        length = float(given.pop("until", until))
-        if not 0 < length < float("inf"):
-            raise ModelError(f"until must be a positive number, not {length}")
-        moved = {name: given.pop(name) for name in variables if name in given}
-        first = problem.starts(problem.by_variable(start or {}) | moved)
-        changed = problem.at(given).starting(moved)
-        values = [float(changed.parameters[name]) for name in parameters]
-        for control in controls:
-            if not control["low"] <= values[control["index"]] <= control["high"]:
-                raise ModelError(f"the value of {control['name']} is outside its slider's range")
-        return {"values": values, "start": list(map(float, first)), "until": length}
-
-    problem.values()  # a missing value is reported by name
-    controls = [_slider(problem, parameters, name, limits) for name, limits in sliders.items()]
-    aux = [name for name in problem.auxiliary if name not in variables]
-    asked = variables if show is None else show.split()
-    shown = [problem.resolve(name, variables + aux, "variable") for name in asked]
-    outputs = {name: problem.aux_formula(name) for name in shown if name in aux}
-    # A parameter that stands for a variable's start follows it, unless it has a slider of its own.
-    following = set(parameters) - {control["name"] for control in controls}
-    held = {x: p for x, p in problem.held.items() if p in following}
-    if drawn := [name for name in (plane or "").split() if name in aux]:
-        raise ModelError(f"a plane is two variables; aux {drawn[0]} can be drawn with show=")
-    axes = indices(plane) if plane else [0, len(variables) - 1]
-    if len(axes) != 2:
-        raise ModelError(f"a plane is two variables, not {plane!r}")
-    faces = [] if system.driven else invariant_faces(system)
+    opening = State.opening(problem_of(model), start, until)
+    problem = opening.problem
+    states = {name: opening.changed(changes) for name, changes in (presets or {}).items()}
+    shown = shown_names(problem, show)
+    outputs = {name: problem.aux_formula(name) for name in shown if name not in problem.names}
     spreads = problem.noise(noise) if noise else ()
-    scheme = milstein_terms(system, spreads) if spreads else None
-    return Explorer(
-        {
-            "variables": list(map(pretty, variables)),
-            "parameters": list(map(pretty, parameters)),
-            "sliders": controls,
-            "opening": setting({}),
-            "presets": [{"name": n, "setting": setting(p)} for n, p in (presets or {}).items()],
-            "plane": axes,
-            "show": [[*variables, *outputs].index(name) for name in shown],
-            "outputs": list(map(pretty, outputs)),
-            "outputValues": array(list(outputs.values()), code),
-            "held": [[variables.index(x), parameters.index(p)] for x, p in held.items()],
-            "switches": array(switches(system.rates), code),
-            "driven": system.driven,
-            "rates": array(system.rates, code),
-            "logRates": array(log_rates(system, frozenset()).rates, code),
-            "noise": array(scheme.rates, code) if scheme else None,
-            "faces": [[k for k, x in enumerate(system.variables) if x not in z] for z in faces],
-            "predictions": [
-                {
-                    "source": p.source,
-                    "condition": array([p.condition], code),
-                    "present": sorted(indices(p.present)),
-                    "otherwise": p.otherwise,
-                }
-                for p in predictions
-            ],
-        },
-        partial(equations, system, spreads, outputs),
-    )
-
-
-def _slider(problem: Problem, parameters: list[str], key: Any, limits: Sequence) -> dict[str, Any]:
-    name = problem.resolve(key, parameters, "parameter")
-    if len(limits) not in (2, 3) or not -1e300 < float(limits[0]) < float(limits[1]) < 1e300:
-        raise ModelError(f"the slider of {name} needs (low, high) with low < high, not {limits}")
-    low, high = float(limits[0]), float(limits[1])
-    return {
-        "name": name,
-        "label": ", ".join([pretty(name), *limits[2:]]),
-        "index": parameters.index(name),
-        "low": low,
-        "high": high,
-        "log": high >= 100 * low > 0,
-    }
+    spec = controls(opening, sliders, states)
+    spec |= pictures(problem, plane, shown)
+    spec |= formulas(opening, outputs, spreads, predictions)
+    return Explorer(spec, opening, states, partial(equations, problem.system, spreads, outputs))

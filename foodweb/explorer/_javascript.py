@@ -31,15 +31,17 @@ def array(formulas: Sequence[Any], code: Mapping[sp.Symbol, sp.Symbol]) -> str:
 
 def switches(rates: Sequence[sp.Expr]) -> list[sp.Expr]:
     """Step functions, of which one changes its value wherever a rate jumps."""
-    steps = _without_mod(sp.Tuple(*rates)).atoms(sp.Heaviside, sp.sign, sp.floor, sp.ceiling)
+    steps = without_mod(sp.Tuple(*rates)).atoms(sp.Heaviside, sp.sign, sp.floor, sp.ceiling)
     # A window such as heav(w - abs(t - 5)) can open and close in one step: stop at its corner.
     inside = sp.Tuple(*steps)
     corners = [size.args[0] for size in inside.atoms(sp.Abs)]
     corners += [a - b for m in inside.atoms(sp.Min, sp.Max) for a, b in combinations(m.args, 2)]
+    tests = sp.Tuple(*rates).atoms(sp.Rel)  # those of a Piecewise
+    corners += [test.lhs - test.rhs for test in tests]
     return sorted(steps | {sp.Heaviside(corner, 1) for corner in corners}, key=str)
 
 
-def _without_mod(formula: Any) -> Any:
+def without_mod(formula: Any) -> Any:
     """JavaScript's % has the sign of the dividend, and sympy leaves out its brackets."""
     return formula.replace(sp.Mod, lambda a, b: a - b * sp.floor(a / b))
 
@@ -54,7 +56,7 @@ def _printed(formula: Any, code: Mapping[sp.Symbol, sp.Symbol]) -> str:
     numbers = {root: root.evalf(17) for root in formula.atoms(sp.CRootOf)}
     # An unknown function, unlike a Piecewise, is not rearranged when one step holds another.
     step = sp.Function("step")
-    formula = _without_mod(formula).replace(sp.Heaviside, lambda x, _=1: step(x))
+    formula = without_mod(formula).replace(sp.Heaviside, lambda x, _=1: step(x))
     known = _NATIVE | {"step": [(lambda _: True, lambda x: f"({x} >= 0 ? 1 : 0)")]}
     try:
         return sp.jscode(formula.xreplace(names | numbers), user_functions=known, strict=True)

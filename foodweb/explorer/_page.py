@@ -43,6 +43,7 @@ def excerpt(
     changes = {
         "brief": True,
         "opening": chosen["setting"],
+        "along": None,
         "presets": [],
         "predictions": [condition | {"source": prediction}],
         "sliders": [controls[name] for name in sliders],

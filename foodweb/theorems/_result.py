@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import sympy as sp
 
 from foodweb._core.base import proof_html
+from foodweb._core.system import Viewpoint
 from foodweb.checks import Check, Place
 from foodweb.notation import markup
 from foodweb.theorems._sentence import Sentence
@@ -42,11 +43,13 @@ class Theorem(Check):
     function: sp.Expr | None = None
     bounds: dict[sp.Expr, sp.Expr] = field(default_factory=dict, hash=False)
     rate: sp.Expr | None = None
+    _viewpoint: Viewpoint | None = field(default=None, kw_only=True, compare=False)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.counterexample:
-            place = Place({str(s): value for s, value in self.counterexample.items()})
+        if self.counterexample or self._viewpoint:
+            values = {str(s): value for s, value in (self.counterexample or {}).items()}
+            place = Place(values, viewpoint=self._viewpoint)
             object.__setattr__(self, "_places", (place,))
 
     def __repr__(self) -> str:

@@ -40,7 +40,7 @@ def run(task: Task, model: Model, timeout: float) -> Theorem:
     if result.counterexample is not None:
         values = {u.name: value for u, value in result.counterexample.items()} | task.at
         point = {u: values.get(name, sp.S.One) for name, u in own.items()}
-        result = replace(result, counterexample=point)
+        result = replace(result, counterexample=point, _viewpoint=task.viewpoint())
     sentence = Sentence.of(task)
     return replace(
         result,

@@ -9,7 +9,7 @@ from sympy.logic.boolalg import Boolean
 
 from foodweb._core.base import substitute, symbol
 from foodweb._core.reading import exact, read_hypotheses, with_symbols
-from foodweb._core.system import Problem
+from foodweb._core.system import Problem, Viewpoint
 from foodweb.errors import ModelError
 from foodweb.proof import doubtful_float, relation
 from foodweb.theorems._checker.algebra.placeholders import Star
@@ -19,6 +19,12 @@ from foodweb.theorems._checker.statement import AT_EQUILIBRIUM, Written
 
 MOST_SIGNED = 4  # parameters, each of which makes three cases
 _BIFURCATIONS = (Claim.HOPF, Claim.FOLD, Claim.TRANSCRITICAL)
+_STATED = {
+    Claim.STABLE: "stable",
+    Claim.GLOBALLY_STABLE: "stable",
+    Claim.UNSTABLE: "unstable",
+    Claim.SADDLE: "unstable",
+}
 
 
 @dataclass
@@ -126,6 +132,15 @@ class Task:
                 if not number.is_Integer and abs(number) < 2**53 and exact(float(number)) == number:
                     found.append(sp.Float(float(number)))
         return found
+
+    def viewpoint(self) -> Viewpoint:
+        """What to look at in a counterexample."""
+        return Viewpoint(
+            self.problem.system,
+            present=self.present if self.claim in AT_EQUILIBRIUM else None,
+            stated=_STATED.get(self.claim),
+            along=self.parameter or None,
+        )
 
     def written(self) -> Written:
         """The statement, for the checker. It may raise `Rejected`."""

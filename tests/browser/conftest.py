@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
+from tests.browser.explorers import Opener
 from tools.browser import chromium
 
 
@@ -43,3 +44,9 @@ def page(browser):
     yield page
     page.close()
     assert not faults
+
+
+@pytest.fixture
+def opened(page, tmp_path):
+    """Open an explorer in a page of its own, and return its element."""
+    return Opener(page, tmp_path)

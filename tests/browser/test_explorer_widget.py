@@ -1,35 +1,67 @@
-"""Moving an explorer's start in a real JupyterLab."""
+"""Explorers in a real JupyterLab, where Python and the sliders share one state."""
 
 import numpy as np
+import pytest
+from playwright.sync_api import expect
 
 from foodweb import Model
-from tests.browser.test_lab import RESULT, lab, run_all  # noqa: F401
+from tests.browser.explorers import click, enter, press, reproduced, result
+from tests.browser.test_lab import lab, run_all  # noqa: F401
 
-SETTING = "document.querySelector('.fw-view').result.setting"
+FARHAN = Model.bundled("farhan")
+ASK = """code => new Promise(resolve => {
+    const {kernel} = jupyterapp.shell.currentWidget.sessionContext.session;
+    const future = kernel.requestExecute({code});
+    let printed = "";
+    future.onIOPub = ({content}) => (printed += content.text ?? content.evalue ?? "");
+    future.done.then(() => resolve(printed.trim()));
+})"""
 
 
-def test_the_kernel_keeps_a_start_set_by_pointer_or_keyboard(page, lab):  # noqa: F811
+@pytest.fixture
+def cells():
+    return [
+        "from foodweb import Chapter, Model, checks, explore\n"
+        "model, seen = Model.bundled('farhan'), []\n"
+        "explorer = explore(model, {'a': (0.7, 5)}, until=20, presets={'Rich': {'a': 4.5}})\n"
+        "explorer.observe(lambda moved: seen.append(moved.model.parameters['a']))\n"
+        "explorer",
+        "explore(Model.bundled('balasim'), {'m': (0.03, 5)})",
+        "check = checks.stability(model.at(a=0.1, d=0.1).equilibrium('z'), 'unstable')\n"
+        "Chapter('p').claim('c', '(1)', 'A saddle.', check=check, expect='refuted')",
+    ]
+
+
+def test_python_and_the_sliders_follow_each_other(page, lab):  # noqa: F811
+    def in_python(code):
+        page.wait_for_timeout(500)  # a widget sends its changes one at a time
+        page.evaluate(ASK, "pass")
+        return page.evaluate(ASK, code)
+
     run_all(page, lab)
-    page.wait_for_function(RESULT, arg=1)
-    opening = page.evaluate(SETTING)["start"]
+    link = page.get_by_role("link", name="See it run")
+    link.wait_for()
+    explorer, second = (page.locator(".fw-started").nth(k) for k in (0, 1))
+    second.wait_for()
+    other, box = result(second), explorer.get_by_label("Value of a", exact=True)
 
-    page.locator(".fw-portrait").first.click(position={"x": 200, "y": 100})
-    clicked = page.evaluate(SETTING)["start"]
-    assert clicked != opening
-    page.keyboard.press("ArrowDown")
-    page.get_by_label("Start of y", exact=True).fill("0.25")
-    page.keyboard.press("Enter")
-    start = page.evaluate(SETTING)["start"]
-    assert start[:2] == [clicked[0], 0.25]
-    assert start[2] < clicked[2]
+    enter(explorer, "Value of a", "13/7")
+    enter(explorer, "Start of y", "1/4")
+    assert in_python("print(seen, explorer.model.initial['y'])") == "[13/7, 13/7] 1/4"
+    explorer.get_by_role("slider").press("End")
+    x, y, z = click(explorer, 150, 60)["setting"]["start"]
+    assert in_python("print(seen[2:], float(explorer.model.initial['x']))") == f"[5, 5] {x}"
+    assert y == 0.25
 
-    page.locator(".noUi-handle").first.press("PageDown")  # the kernel sends back the whole setting
-    page.wait_for_function(f"{SETTING}.values[0] < 3")
-    result = page.evaluate(RESULT, 0)
-    model = Model.bundled("farhan").at(a=result["setting"]["values"][0])
-    expected = model.simulate(dict(zip("xyz", start, strict=True)), until=20)
-    np.testing.assert_allclose(np.exp(result["run"]["logs"][0]), start)
-    np.testing.assert_allclose(np.exp(result["run"]["logs"][-1]), list(expected.end.values()), 1e-5)
+    in_python("seen.clear(); explorer.set(a='22/3', x=0.5, until=30)")
+    expect(box).to_have_value("22/3", timeout=60_000)
+    end = FARHAN.at(a="22/3").simulate({"x": 0.5, "y": 0.25, "z": z}, until=30).end
+    assert reproduced(explorer)["run"].end == pytest.approx(end)
+    assert np.exp(result(explorer)["run"]["logs"][-1]) == pytest.approx(list(end.values()), 1e-5)
+    press(explorer, "Rich")
+    assert in_python("print(seen)") == "[22/3, 9/2]"
 
-    page.get_by_role("button", name="Reset").first.click()
-    page.wait_for_function(f"start => String({SETTING}.start) === String(start)", arg=opening)
+    link.click()
+    expect(box).to_have_value("0.1")
+    assert in_python("print(explorer.model.equilibrium('z').stability)") == "stable"
+    assert result(second) == other

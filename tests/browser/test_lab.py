@@ -1,4 +1,4 @@
-"""Cards and an explorer in a real JupyterLab, after Run All."""
+"""Cards in a real JupyterLab, after Run All."""
 
 import json
 import os
@@ -8,27 +8,27 @@ import sys
 import time
 
 import nbformat
-import numpy as np
 import pytest
 
-from foodweb import Model
 from tools.refresh import stored
 
 CELLS = [
-    "from foodweb import Model, explore\nmodel = Model.bundled('farhan')\n"
-    "explore(model, {'a': (0.7, 5)}, until=20, presets={'Rich': {'a': 4.5}})",
-    "model = Model.bundled('balasim')\nexplore(model, {'m': (0.03, 5)})",
+    "from foodweb import Model\nmodel = Model.bundled('farhan')",
     "from foodweb import Chapter, checks\npaper, (x, y, *_) = Chapter('p'), model.variables\n"
     "paper.claim('true', '(1)', '$x=x$', check=checks.identical(x, x))\n"
     "paper.formula('slip', '(2)', 'A sum.', printed=x + 1, derived=x + y, corrected=x + y,\n"
     "              expect='misprint', correction='It is $y$.')",
 ]
-RESULT = "k => document.querySelectorAll('.fw-view')[k]?.result"
 
 
 @pytest.fixture
-def lab(tmp_path, notebook):
-    path, token, runtime = notebook("live", *CELLS), secrets.token_hex(), tmp_path / "runtime"
+def cells():
+    return CELLS
+
+
+@pytest.fixture
+def lab(tmp_path, notebook, cells):
+    path, token, runtime = notebook("live", *cells), secrets.token_hex(), tmp_path / "runtime"
     live = nbformat.read(path, 4)
     live.cells[-1].metadata["tags"] = ["hide-input"]
     path.write_text(stored(live), encoding="utf-8")
@@ -77,29 +77,3 @@ def test_cards_are_typeset_and_their_code_is_folded(page, lab):
     assert not page.locator("#p-true .fw-id").is_visible()
     page.locator("#p-true summary").click()
     assert page.locator("#p-true .fw-id").is_visible()
-
-
-def test_a_slider_moves_the_curve(page, lab):
-    run_all(page, lab)
-    other = page.wait_for_function(RESULT, arg=1).json_value()
-    before = page.wait_for_function(RESULT, arg=0).json_value()
-    value = "document.querySelector('.fw-view').result.setting.values[0]"
-    # Neither the opening value nor the preset lies on a step of the slider, and neither may move.
-    page.locator(".noUi-handle").first.wait_for()
-    page.wait_for_timeout(2000)
-    assert page.evaluate(value) == 3
-
-    page.locator(".noUi-handle").first.press("PageDown")
-    page.wait_for_function(f"{value} < 3")
-    after = page.evaluate(RESULT, 0)
-    expected = Model.bundled("farhan").at(a=after["setting"]["values"][0]).simulate(until=20).end
-    assert after["run"] != before["run"]
-    np.testing.assert_allclose(np.exp(after["run"]["logs"][-1]), list(expected.values()), rtol=1e-5)
-
-    page.get_by_role("button", name="Rich").click()
-    page.wait_for_function(f"{value} === 4.5")
-    page.wait_for_timeout(2000)
-    assert page.evaluate(value) == 4.5
-    assert float(page.locator(".widget-readout").first.inner_text()) == 4.5
-    assert page.evaluate(RESULT, 1) == other
-    assert other["setting"]["values"] == list(map(float, Model.bundled("balasim").values.values()))

@@ -57,7 +57,7 @@ def test_the_doubt_is_shown_as_text_and_leaves_the_verdict(records, tmp_path):
 
 
 def test_a_consequence_names_its_root_by_its_place_in_the_paper(records):
-    assert '<a href="#smith-root">the one at (2)</a>' in cards.card(records[4])
+    assert '<a href="#smith-root">the one marked “(2)”</a>' in cards.card(records[4])
 
 
 def test_a_doubt_does_not_excuse_a_check_that_disagrees():

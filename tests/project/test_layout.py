@@ -29,7 +29,7 @@ LAYERS = [
     ["_analysis.finding"],
     ["model"],
     ["checks", "explorer", "_claims.differences"],
-    ["theorems", "plots", "_claims.cards"],
+    ["theorems", "plots", "_claims.cards", "_claims.counterexamples"],
     ["_claims.chapter"],
     ["_publishing.site"],
     ["_publishing.draft", "sphinxext"],

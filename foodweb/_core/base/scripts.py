@@ -4,6 +4,7 @@ A page opened from file:// may load no module, and a widget is sent as a single 
 """
 
 import re
+from functools import cache
 from pathlib import Path
 
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+\.js)";\n', re.MULTILINE)
@@ -26,6 +27,7 @@ def joined_script(entry: Path) -> str:
     return f'(() => {{\n"use strict";\n{joined_module(entry)}}})();\n'
 
 
+@cache
 def _needed(module: Path) -> list[Path]:
     """A module, after all those that it imports."""
     paths = []

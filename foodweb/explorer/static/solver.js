@@ -1,165 +1,131 @@
 // Solutions in logarithmic coordinates, where a population cannot turn negative.
 // An absent species has the logarithm -Infinity, and is not stepped.
+//
+// A run is {t, logs, stopped}, where `stopped` says what was seen to end it early. A solver is a
+// generator that fills a run, and yields about once a millisecond.
 
-const MAX_STEPS = 8000;
+import { explicitStep, stiffStep } from "./steps.js";
+import { beforeThreshold, onThreshold } from "./thresholds.js";
+
+const MOST_STEPS = 200000;
 const TOLERANCE = 1e-8;
 const CROSSING = 1e-10; // the longest step across a threshold, as a part of the run
+const LARGEST_LOG = 100 * Math.LN10;
+const WORK_BETWEEN_YIELDS = 500;
 
-// The Dormand–Prince 5(4) pair.
-const NODES = [0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1];
-const WEIGHTS = [
-  [],
-  [1 / 5],
-  [3 / 40, 9 / 40],
-  [44 / 45, -56 / 15, 32 / 9],
-  [19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729],
-  [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656],
-  [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
-];
-const ERROR = [71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40];
+// A method gives way to the other once its steps have been `unsuited` for long enough.
+const EXPLICIT = { step: explicitStep, order: 5, work: 1, unsuited: (stiffness) => stiffness > 1.5 };
+const STIFF = { step: stiffStep, order: 4, work: 4, unsuited: (stiffness) => stiffness < 0.5 };
+const PATIENCE = 20;
 
-// `code` is an array literal that the package printed from parsed formulas.
-export function compile(code) {
-  // eslint-disable-next-line no-new-func
-  return new Function("x", "p", "t", "s", `return ${code};`);
+export function emptyRun() {
+  return { t: [], logs: [], stopped: null };
 }
 
 // Let species that start at zero and are fed leave it, by a few minute Euler steps.
-function firstLogs(model, { start, values, until }) {
+function firstState(model, { start, values, until }) {
   let x = start;
   for (let k = 0; k < start.length && x.includes(0); k++) {
     const rates = model.rates(x, values, 0);
-    x = x.map((value, i) => value + 1e-10 * until * rates[i]);
+    x = x.map((value, i) => (value === 0 ? 1e-12 * Math.min(1, until) * rates[i] : value));
   }
-  return x.map(Math.log);
+  return x;
 }
 
-// Whether a slight change in some population would cross a threshold.
-export function onThreshold(model, x, values, t) {
-  const sides = (i, factor) => String(model.switches(x.with(i, factor * x[i]), values, t));
-  return x.some((_, i) => sides(i, 1 - 1e-5) !== sides(i, 1 + 1e-5));
+// A sentence if a population has grown beyond what the plots can hold.
+export function overflow(spec, u) {
+  const i = u.findIndex((value) => value > LARGEST_LOG);
+  return i < 0 ? null : `${spec.variables[i]} is above 1e100`;
 }
 
-// The fraction of a step that lies before its first threshold, or 1 if it crosses none.
-function beforeThreshold(model, values, t, h, u, next) {
-  const sides = (part) => {
-    const x = u.map((value, i) => (value === -Infinity ? 0 : Math.exp(value + part * (next[i] - value))));
-    return String(model.switches(x, values, t + part * h));
-  };
-  const first = sides(0);
-  if (sides(1) === first) return 1;
-  let [low, high] = [0, 1];
-  for (let k = 0; k < 16; k++) {
-    if (sides((low + high) / 2) === first) low = (low + high) / 2;
-    else high = (low + high) / 2;
+// A sentence if the equations would move a species that the run holds at zero.
+export function leavingZero(spec, values, u, t) {
+  if (!u.includes(-Infinity)) return null;
+  const rates = spec.model.rates(u.map(Math.exp), values, t);
+  const i = u.findIndex((value, k) => value === -Infinity && rates[k]);
+  if (i < 0) return null;
+  const name = spec.variables[i];
+  if (rates[i] < 0) return `the equations would make ${name} negative`;
+  return `${name} is zero and begins to be fed; start it above zero`;
+}
+
+// What can be seen at the end of a run whose steps have shrunk to nothing.
+function diagnosis(spec, values, run, attempt) {
+  const x = run.logs.at(-1).map(Math.exp);
+  const first = run.logs[0].map(Math.exp);
+  for (const [i, name] of spec.variables.entries()) {
+    const rateAtZero = spec.model.rates(x.with(i, 0), values, run.t.at(-1))[i];
+    if (x[i] < 1e-6 * first[i] && rateAtZero < 0) return `${name} reaches zero, and the equations would make it negative`;
+    if (x[i] > 1e6 * first[i] && attempt.slope[i] > 1e6) return `${name} grows faster than the steps can follow`;
   }
-  return low;
+  return "the steps have become too short to go on";
 }
 
-// Returns {t, logs, stopped}: `stopped` says why the run ends early, if it does.
-export function integrate(model, setting) {
+// Fills the run, and returns why it stopped, or null.
+function* march(spec, setting, run) {
+  const { model } = spec;
   const { values, until } = setting;
-  let u = firstLogs(model, setting);
-  if (u.some(Number.isNaN)) {
-    return { t: [], logs: [], stopped: "the equations are undefined or lead below zero" };
-  }
-  const present = u.map((_, i) => i).filter((i) => u[i] > -Infinity);
-  const run = { t: [0], logs: [u], stopped: null };
-  const stages = [model.logRates(u, values, 0)];
-  const jumps = model.switches(setting.start, values, 0).length > 0;
-  let checked = 0;
-  let t = 0;
-  let h = until * 1e-6;
-  for (let count = 0; t < until; count++) {
-    if (count === MAX_STEPS * (jumps ? 3 : 1) || t + h === t) {
-      return { ...run, stopped: "the solution changes too fast to follow in the browser" };
+  const f = (point, time) => model.logRates(point, values, time);
+  const first = firstState(model, setting);
+  const negative = first.findIndex((value) => value < 0);
+  if (negative >= 0) return `the equations would make ${spec.variables[negative]} negative`;
+  let u = first.map(Math.log);
+  let slope = f(u, 0);
+  const present = [...u.keys()].filter((i) => u[i] !== -Infinity);
+  if (!present.every((i) => Number.isFinite(u[i] + slope[i]))) return "a rate is undefined, or too large, at the start";
+  run.t.push(0);
+  run.logs.push(u);
+
+  const jumps = model.switches(first, values, 0).length > 0;
+  let method = EXPLICIT;
+  let [t, h] = [0, until * 1e-6];
+  let [work, unsuited, checked] = [0, 0, 0];
+  let attempt = { slope };
+  for (let count = 1; t < until; count++) {
+    if (count > MOST_STEPS) return `the run has used all of its ${MOST_STEPS.toLocaleString("en")} steps`;
+    if (t + h === t) return diagnosis(spec, values, run, attempt);
+    work += method.work;
+    if (work >= WORK_BETWEEN_YIELDS) {
+      work = 0;
+      yield;
     }
-    if (jumps && count % 200 === 199) {
+    if (jumps && count % 200 === 0) {
       if (t - checked < 1e-4 * until && onThreshold(model, u.map(Math.exp), values, t)) {
-        return { ...run, stopped: "the solution slides along a threshold, where the browser cannot follow it" };
+        return "the solution slides along a threshold, where the browser cannot follow it";
       }
       checked = t;
     }
     h = Math.min(h, until / 400, until - t);
-    let next;
-    for (let s = 1; s < 7; s++) {
-      next = u.slice();
-      for (const i of present) {
-        let slope = 0;
-        for (let j = 0; j < s; j++) slope += WEIGHTS[s][j] * stages[j][i];
-        next[i] += h * slope;
-      }
-      stages[s] = model.logRates(next, values, t + NODES[s] * h);
-    }
+    attempt = method.step(f, present, u, slope, t, h);
+
     // Steps close in on a threshold, and only a minute one may cross it.
-    const part = jumps ? beforeThreshold(model, values, t, h, u, next) : 1;
+    const part = jumps ? beforeThreshold(model, values, t, h, u, attempt.next) : 1;
     if (part < 1 && h > CROSSING * until) {
       h = Math.max(0.999 * part * h, CROSSING * until);
+      method = EXPLICIT; // a Jacobian means nothing across a jump
       continue;
     }
-    let error = 0;
-    for (const i of present) {
-      let sum = 0;
-      for (let j = 0; j < 7; j++) sum += ERROR[j] * stages[j][i];
-      error = Math.max(error, Math.abs(h * sum) / TOLERANCE);
-    }
+
+    const error = attempt.error / TOLERANCE;
     if (error <= 1) {
-      if (Math.max(...next) > 230) return { ...run, stopped: "a population blows up" };
       t = h === until - t ? until : t + h;
-      if (present.length < u.length) {
-        const rates = model.rates(next.map(Math.exp), values, t);
-        if (rates.some((rate, i) => rate && !present.includes(i))) {
-          return { ...run, stopped: "a species at zero begins to be fed; start it above zero" };
-        }
-      }
-      u = next;
-      stages[0] = stages[6];
+      ({ next: u, slope } = attempt);
+      const trouble = overflow(spec, u) ?? leavingZero(spec, values, u, t);
+      if (trouble) return trouble;
       run.t.push(t);
       run.logs.push(u);
+      unsuited = method.unsuited(attempt.stiffness) ? unsuited + 1 : Math.max(0, unsuited - 1);
     }
-    h *= Math.min(5, Math.max(0.2, 0.9 * error ** -0.2)) || 0.2;
-  }
-  return run;
-}
-
-// Seeded standard normal numbers: a 32-bit xorshift generator and the Box–Muller transform.
-export function normals(seed) {
-  let state = Math.imul(seed, 0x9e3779b1) || 1;
-  const uniform = () => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return (state >>> 0) / 2 ** 32;
-  };
-  return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
-}
-
-// The tamed Milstein scheme of stochastic.py. `star` is the positive equilibrium.
-export function integrateNoisy(model, setting, star) {
-  const { values, until, seed } = setting;
-  let u = setting.start.map(Math.log);
-  const size = u.length;
-  const probe = model.noise(u.map((value) => value + 0.1234), values, 0, star);
-  if (probe.some(Number.isNaN)) {
-    return { t: [], logs: [], stopped: "the noise needs a positive equilibrium and start" };
-  }
-  if (probe.slice(size, 2 * size).every((spread) => spread === 0)) return integrate(model, setting);
-  const run = { t: [0], logs: [u], stopped: null };
-  const normal = normals(seed);
-  const h = until / MAX_STEPS;
-  for (let k = 1; k <= MAX_STEPS; k++) {
-    const terms = model.noise(u, values, (k - 1) * h, star);
-    u = u.map((value, i) => {
-      const [a, s, m] = [terms[i], terms[size + i], terms[2 * size + i]];
-      const jump = normal() * Math.sqrt(h);
-      const increment = a * h + s * jump + (m * (jump * jump - h)) / 2;
-      return value + increment / Math.sqrt(1 + h * h * (a * a + s * s * s * s + m * m));
-    });
-    if (!(Math.max(...u) < 150)) return { ...run, stopped: "a population blows up" };
-    if (k % 8 === 0) {
-      run.t.push(k * h);
-      run.logs.push(u);
+    h *= Math.min(5, Math.max(0.2, 0.9 * error ** (-1 / method.order))) || 0.2;
+    if (unsuited === PATIENCE) {
+      method = method === EXPLICIT ? STIFF : EXPLICIT;
+      unsuited = 0;
     }
   }
-  return run;
+  return null;
+}
+
+// The run without noise.
+export function* integrate(spec, setting, run) {
+  run.stopped = yield* march(spec, setting, run);
 }

@@ -1,6 +1,7 @@
 """Checks of what is stated about a model: a bifurcation's value, and the links of its web."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,9 +9,10 @@ import sympy as sp
 
 from foodweb._analysis.finding import find_bifurcations, find_branches
 from foodweb._analysis.links import Link, find_links, meets_every_threshold, responses
+from foodweb._core.base import rounded_floats
 from foodweb._core.reading import exact
 from foodweb._core.system import Problem
-from foodweb.checks._check import Check
+from foodweb.checks._check import Check, Place
 from foodweb.errors import ClaimError
 from foodweb.model import Model, problem_of
 from foodweb.notation import latex, series
@@ -55,7 +57,6 @@ def bifurcation(
         The nearest is a supercritical Hopf point at $K = 3$, where $x = 1$ and $y = 1.33333$.
     """
     problem, kind = problem_of(model), str(kind).lower()
-    advice = doubtful_float(sp.S(value)) if isinstance(value, float | sp.Expr) else None
     name, value, tolerance = problem.parameter(parameter), exact(value), exact(tolerance)
     face = None if present is None else problem.present(present)
     if kind not in _KINDS:
@@ -64,6 +65,29 @@ def bifurcation(
         raise ClaimError(f"criticality is for a Hopf point, and is {series(_CRITICALITIES, 'or')}")
     if tolerance < 0:
         raise ClaimError(f"a tolerance cannot be negative, as {float(tolerance):g} is")
+    check = _bifurcation(model, name, kind, value, tolerance, face, criticality, timeout)
+    return replace(check, _places=(Place(_fixed(problem, name)),))
+
+
+def _fixed(problem: Problem, varied: str) -> dict[str, sp.Expr]:
+    """The values of the parameters that do not vary."""
+    return {
+        p: value for p, value in problem.parameters.items() if p != varied and value is not None
+    }
+
+
+def _bifurcation(
+    model: Model,
+    name: str,
+    kind: str,
+    value: sp.Expr,
+    tolerance: sp.Expr,
+    face: list[str] | None,
+    criticality: str | None,
+    timeout: float,
+) -> Check:
+    """The verdict, once the arguments have been read."""
+    problem = problem_of(model)
 
     def wanted(found: Iterable[Bifurcation]) -> list[Bifurcation]:
         alike = (b for b in found if b.kind == kind and _on(face, b, problem, name, timeout))
@@ -88,13 +112,16 @@ def bifurcation(
 
     close = list(filter(is_close, events))
     symbol = latex(sp.Symbol(name))
-    stated = f"within ${_short(tolerance)}$ of ${symbol} = {_short(value, 15)}$"
+    nearness = f"within ${_short(tolerance)}$ of" if tolerance else "exactly at"
+    stated = f"{nearness} ${symbol} = {_short(value, 15)}$"
     for b in close:
         if criticality in (None, b.criticality):
             evidence = "numerical" if isinstance(b.value, float) else "exact"
             caveat = f" It is degenerate: {b._caveat}." if b._caveat else ""
-            text = f"There is {_described(b, symbol)}. That is {stated}.{caveat}"
-            return Check(True, evidence, text)
+            agreement = f" That is {stated}." if tolerance else ""
+            return Check(True, evidence, f"There is {_described(b, symbol)}.{agreement}{caveat}")
+    fixed = _fixed(problem, name).values()
+    advice = doubtful_float(*rounded_floats(value, *fixed, *problem.system.rates))
     if advice and not close and any(is_close(b, slack=scale / 10**13) for b in events):
         return Check(None, "numerical", f"Undecided: {advice}.")
 

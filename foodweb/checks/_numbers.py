@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from foodweb._core.base import to_fraction
+from foodweb._core.base import rounded_floats, to_fraction
 from foodweb._core.system import Viewpoint
 from foodweb.checks._check import Check, Place, tested
 from foodweb.checks._pairs import Arrays, UnlikeSizes, line_up
 from foodweb.errors import ClaimError
 from foodweb.notation import latex
-from foodweb.proof import RELATIONS, has_value, truth
+from foodweb.proof import RELATIONS, doubtful_float, has_value, truth
 from foodweb.results import Equilibrium
 
 
@@ -93,6 +93,10 @@ def _stability(equilibrium: Equilibrium, stated: str, detail: str) -> Check:
             "Its eigenvalues do not decide: linearisation fails there, or rounding hides a sign."
         )
         return tested(None, evidence, detail, reason)
+    if advice := _hangs_on_rounding(equilibrium):
+        return tested(
+            None, "numerical", detail, f"It is at or very near a threshold, and {advice}."
+        )
     if stated == "saddle":
         named = kind if kind == "non-hyperbolic" else f"a {kind}"
         return tested(kind == "saddle", evidence, detail, f"The equilibrium is {named}.")
@@ -103,6 +107,16 @@ def _stability(equilibrium: Equilibrium, stated: str, detail: str) -> Check:
         )
         return tested(None, evidence, detail, reason)
     return tested(found == stated, evidence, detail, f"The equilibrium is {found}.")
+
+
+def _hangs_on_rounding(equilibrium: Equilibrium) -> str | None:
+    """Advice, if a rounded float in the model may have moved an eigenvalue off the axis."""
+    reach = 1e-6  # at a fold, an error of 10⁻¹⁶ moves an eigenvalue by 10⁻⁸
+    spectrum = np.array(equilibrium.eigenvalues)
+    if not (np.abs(spectrum.real) < reach * np.abs(spectrum).max(initial=1)).any():
+        return None
+    rates = equilibrium._system.rates if equilibrium._system else ()
+    return doubtful_float(*rounded_floats(*equilibrium._parameters.values(), *rates))
 
 
 def numerically(condition: Any, detail: str) -> Check:

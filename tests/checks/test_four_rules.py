@@ -199,3 +199,20 @@ def test_symbols_that_do_not_commute_are_refused():
     A, B = sp.symbols("A B", commutative=False)
     with pytest.raises(ClaimError, match="commutative"):
         identical(A * B, B * A)
+
+
+def test_a_bifurcation_at_other_values_refutes_nothing():
+    missed = checks.bifurcation(M, "r", "transcritical", 2, 0.01)
+    assert counterexample(missed, d > 1.5, at={d: 2}).holds is None
+    assert counterexample(missed, d < 1.5, at={d: 1}).holds is False
+
+
+def test_a_float_that_was_rounded_decides_no_threshold(rosenzweig):
+    rounded = rosenzweig.at(d=0.3, K=(1 + 0.3) / (1 - 0.3))
+    for word in ("marginal", "stable", "unstable"):
+        assert "has been rounded" in checks.stability(rounded.equilibrium(), word).detail
+    assert checks.stability(rounded.at(K="13/7").equilibrium(), "marginal").holds is True
+    assert checks.stability(rounded.at(K=2**0.5).equilibrium(), "stable").holds is True
+    moved = rosenzweig.at(d=0.1 + 0.2)
+    assert checks.bifurcation(moved, "K", "hopf", "13/7", 0).holds is None
+    assert checks.bifurcation(moved, "K", "hopf", 2, 0).holds is False

@@ -35,6 +35,17 @@ def to_fraction(number: Any) -> sp.Rational:
     return sp.Rational(Fraction(repr(float(number))) if fraction is None else fraction)
 
 
+def rounded_floats(*formulas: Any) -> list[sp.Float]:
+    """The floats that show in exact formulas: those that `to_fraction` could only copy."""
+    found = []
+    for number in sp.Tuple(*formulas).atoms(sp.Rational):
+        if number.is_Integer or abs(number) >= 2**53:
+            continue
+        if meant(float(number)) is None and to_fraction(float(number)) == number:
+            found.append(sp.Float(float(number)))
+    return found
+
+
 def _is_double(number: Any) -> bool:
     if isinstance(number, sp.Float):
         return math.isfinite(number) and number == sp.Float(float(number))

@@ -81,11 +81,16 @@ def test_a_chapter_opens_at_its_card_and_a_slider_moves_its_picture(tab, site):
 
     slider = "document.querySelector('.fw-explorer input[type=range]')"
     picture = "document.querySelector('.fw-explorer canvas').toDataURL()"
+    tab.evaluate(f"{slider}.scrollIntoView({{block: 'center'}})")
     tab.evaluate(f"{slider}.focus()")
-    tab.wait_for(f"{slider}.getBoundingClientRect().top > 0")
     value = tab.evaluate(f"{slider}.value")
     tab.evaluate(f"void (window.before = {picture})")
     tab.press("\ue010")  # End
     tab.wait_for(f"{picture} !== before")
     assert tab.evaluate(f"{slider}.value") != value
+
+    height = f"Math.round({slider}.getBoundingClientRect().top)"
+    left = tab.evaluate(height)
+    tab.send("browsingContext.reload", context=tab.context, wait="complete")
+    tab.wait_for(f"Math.abs({height} - {left}) < 3")  # and not at the card in the address
     assert not tab.errors

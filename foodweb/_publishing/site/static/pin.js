@@ -32,9 +32,7 @@ export function watchPin(article) {
     window.addEventListener(input, release, { capture: true, passive: true });
   }
   window.addEventListener("load", () => {
-    requestAnimationFrame(() => {
-      hold();
-      loaded = true;
-    });
+    hold();
+    loaded = true;
   });
 }

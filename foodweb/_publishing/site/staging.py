@@ -70,9 +70,8 @@ def _link_repository(settings: dict) -> None:
     settings["repository"] = {"url": address}
     config = settings["sphinx"]["config"]
     config["foodweb_repository"] = address
-    # The theme has a button for these hosts only.
-    hosted = address.startswith(("https://github.com/", "https://gitlab.com/"))
-    config["html_theme_options"]["use_repository_button"] = hosted
+    if address.startswith(("https://github.com/", "https://gitlab.com/")):  # the theme knows these
+        config["html_theme_options"].update(repository_url=address, use_repository_button=True)
 
 
 def stage_notebooks(executions: Sequence[Execution], folder: Path, settings: dict) -> dict:

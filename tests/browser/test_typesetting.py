@@ -75,7 +75,8 @@ def test_the_site_has_what_a_formulas_menu_asks_for_and_little_more(page, site, 
     formula = page.locator("article mjx-container").first
     page.evaluate(choose, ["renderer", "SVG"])
     expect(formula).to_have_attribute("jax", "SVG", timeout=30_000)
-    page.evaluate(choose, ["explorer", True])
+    with page.expect_navigation():
+        page.evaluate(choose, ["explorer", True])
     expect(formula).to_have_attribute("role", re.compile("application"), timeout=30_000)
     assert not missing
     files = (site.parent / "_static" / "mathjax").rglob("*")

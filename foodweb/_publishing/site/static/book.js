@@ -3,7 +3,7 @@ import { offerCitations } from "./citations.js";
 import { saveDownloads } from "./downloads.js";
 import { startFilter } from "./errata.js";
 import { keepFitted } from "./fitting.js";
-import { findFormulas, setProofsAside, trimMenu } from "./mathematics.js";
+import { findFormulas, setProofsAside, mendMenu } from "./mathematics.js";
 import { keepPlace } from "./place.js";
 import { preparePrinting } from "./print.js";
 import { mendTheme } from "./theme.js";
@@ -25,6 +25,6 @@ document.addEventListener("DOMContentLoaded", () => {
     preparePrinting(article);
   }
   // If MathJax did not arrive, LaTeX is better than nothing.
-  const found = MathJax.startup.promise?.then(() => findFormulas(document.body)).then(trimMenu);
+  const found = MathJax.startup.promise?.then(() => findFormulas(document.body)).then(mendMenu);
   Promise.resolve(found).finally(() => root.classList.remove("fw-starting"));
 });

@@ -111,7 +111,13 @@ export function holdsDefinitions(fold) {
   return deferred || Boolean((proofs.get(fold) ?? fold).querySelector(".fw-code"));
 }
 
-// The site is in English, and carries no other language for reading formulas aloud.
-export function trimMenu() {
-  MathJax.startup.document.menu.menu.findID("Accessibility", "A11yLanguage").hide();
+// The menu that a right click on a formula opens.
+export function mendMenu() {
+  const { menu } = MathJax.startup.document.menu;
+  menu.findID("Accessibility", "A11yLanguage").hide(); // the site carries the rules for English speech only
+  if (location.protocol === "file:") { // where a page cannot fetch those rules
+    for (const item of ["Activate", "Collapsible"]) menu.findID("Accessibility", item).hide();
+  }
+  // MathJax loses the formulas that it has typeset when one of these is switched on, but it starts well with them.
+  for (const setting of ["explorer", "collapsible"]) menu.pool.lookup(setting).registerCallback(() => location.reload());
 }

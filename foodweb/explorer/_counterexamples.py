@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from foodweb._core.system import Viewpoint, System
+from foodweb._core.system import System, Viewpoint
 from foodweb.explorer._state import as_text
 
 

@@ -33,7 +33,7 @@ sphinx:
       - [html, application/vnd.jupyter.widget-view+json, null]
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
-    myst_heading_anchors: 3
+    myst_heading_anchors: 6
     bibtex_default_style: plain
     toc_object_entries_show_parents: hide
     autodoc_typehints: none

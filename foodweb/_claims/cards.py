@@ -187,7 +187,8 @@ def correction(record: Record) -> str:
         place = record.get("follows_where")  # an earlier release stored only the id
         cause = f"the one marked “{markup(place)}”" if place else escape(root.partition("/")[2])
         address = escape(anchor({"id": root}))
-        text += f' <small>The error is a consequence of <a href="#{address}">{cause}</a>.</small>'
+        relation = "This error is not counted again: it is a consequence, or another form, of"
+        text += f' <small>{relation} <a href="#{address}">{cause}</a>.</small>'
     return text and _paragraph(text)
 
 

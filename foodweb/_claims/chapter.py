@@ -7,7 +7,7 @@ from typing import Any
 from foodweb._claims import cards
 from foodweb._claims.counterexamples import state_of
 from foodweb._claims.journal import report
-from foodweb._claims.records import FALSE, KEY, VERDICTS, Record, errata
+from foodweb._claims.records import FALSE, KEY, VERDICTS, Record, errata, unfounded
 from foodweb._core.base import for_terminal
 from foodweb.checks import Check, equal_entries, identical
 from foodweb.errors import ClaimError
@@ -38,7 +38,7 @@ class Chapter:
         printed: Any = None,
         corrected: Any = None,
         headline: str | None = None,
-        follows: str | None = None,
+        follows: str | tuple[str, str] | None = None,
         unless: str | None = None,
         run: Model | None = None,
     ) -> None:
@@ -57,6 +57,7 @@ class Chapter:
             corrected: the right formula.
             headline: one sentence that marks a finding as among the most serious.
             follows: the name of an earlier claim, the root error of which this is a consequence.
+                A root that comes later is a pair: its name and its `where`.
             unless: the one thing that would clear the paper, such as "the slip is our copy's".
                 The verdict stays, but the claim is not counted among the errors beyond doubt.
             run: the counterexample as a model, with its values and start. The card of a refuted
@@ -135,24 +136,28 @@ class Chapter:
             smith/half: confirmed
         """
         records = list(self._records.values())
+        for identity, problem in unfounded(records):
+            if self._records[identity]["follows"] not in self._disputed:
+                raise ClaimError(problem)
         text = "\n".join(f"{record['id']}: {record['verdict']}" for record in records)
         publish({"text/html": cards.summary(records), "text/plain": text})
 
-    def _root(self, identity: str, expect: str, follows: str) -> str:
-        """The id of the error at the head of the chain that `follows` names."""
-        cause = f"{self._paper}/{_slug(follows)}"
-        if expect == "confirmed":
-            raise ClaimError(f"{identity}: a confirmed claim follows from no error")
-        if cause not in self._disputed:
+    def _root(self, identity: str, follows: Any) -> tuple[str, str | None]:
+        """The id and the place of the error at the head of the chain that `follows` names."""
+        is_later = isinstance(follows, tuple) and len(follows) == 2
+        name, place = follows if is_later else (follows, None)
+        cause = f"{self._paper}/{_slug(name)}"
+        if not is_later and cause not in self._disputed:
             record = self._records.get(cause)
             if record is None:
                 raise ClaimError(f"{identity}: follows={follows!r} names no earlier claim")
             if not errata([record]):
                 raise ClaimError(f"{identity}: follows={follows!r} names no error of the paper")
             cause = record["follows"] or cause
+            place = record["follows_where"] if record["follows"] else record["where"]
         if cause == identity:
             raise ClaimError(f"{identity}: a claim cannot follow from itself")
-        return cause
+        return cause, place
 
     def _add(
         self,
@@ -177,8 +182,9 @@ class Chapter:
             self._disputed.add(identity)
             return
         if shown.get("follows") is not None:
-            shown["follows"] = self._root(identity, expect, shown["follows"])
-            shown["follows_where"] = self._records.get(shown["follows"], {}).get("where")
+            if expect == "confirmed":
+                raise ClaimError(f"{identity}: a confirmed claim follows from no error")
+            shown["follows"], shown["follows_where"] = self._root(identity, shown["follows"])
         if expect == "misprint" and (repair is None or not shown["correction"]):
             raise ClaimError(f"{identity}: a misprint needs a correction and its check, repair=")
         if expect == "refuted" and repair is not None and not shown["correction"]:

@@ -1,7 +1,7 @@
 """A claim's record: what an executed notebook stores, and what reports are computed from."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 KEY = "foodweb_claim"  # in the metadata of the output that shows the card
@@ -63,6 +63,16 @@ def errata(records: Iterable[Record]) -> list[Record]:
 
     listed = [r for r in records if r["origin"] == "paper" and r["verdict"] != "confirmed"]
     return sorted(listed, key=rank)
+
+
+def unfounded(records: Sequence[Record]) -> Iterator[tuple[str, str]]:
+    """Each claim that named a later root error which never came, with a message that says so."""
+    roots = {(r["id"], r["where"]) for r in errata(records) if not r["follows"]}
+    for record in records:
+        root, place = record["follows"], record["follows_where"]
+        if place is not None and (root, place) not in roots:
+            problem = f"follows= names {root} at {place!r}, but that is no root error of the paper"
+            yield record["id"], f"{record['id']}: {problem}"
 
 
 def without_proofs(record: Record) -> Record:

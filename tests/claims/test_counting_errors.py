@@ -74,3 +74,27 @@ def test_a_doubt_is_words(unless):
 def test_only_an_error_can_be_in_doubt():
     with pytest.raises(ClaimError, match="a misprint or a refuted claim"):
         Chapter("smith").claim("a", "(1)", "It.", check=TRUE, unless="our copy is wrong")
+
+
+def test_a_theorem_may_be_shown_before_its_root_error():
+    paper = Chapter("smith")
+    refuted = {"check": FALSE, "expect": "refuted"}
+    paper.claim("theorem", "Theorem 1", "False.", follows=("norm", "(5)"), **refuted)
+    paper.claim("corollary", "Corollary 2", "False.", follows="theorem", **refuted)
+    assert {(r["follows"], r["follows_where"]) for r in paper._records.values()} == {
+        ("smith/norm", "(5)")
+    }
+    with pytest.raises(ClaimError, match="smith/norm at '\\(5\\)', but that is no root error"):
+        paper.summary()
+    paper.claim("norm", "(5)", "True.", check=TRUE)
+    with pytest.raises(ClaimError, match="no root error"):
+        paper.summary()
+    paper.claim("norm", "(5)", "False.", **refuted)
+    paper.summary()
+
+
+def test_verify_misses_a_root_error_that_never_comes(notebook, foodweb):
+    claim = """Chapter("p").claim("a", "1", "It.", check=checks.identical(1, 2),
+        expect="refuted", follows=("typo", "(5)"))"""
+    done = foodweb("verify", notebook("early", "from foodweb import *", claim))
+    assert (done.returncode, "p/typo" in done.stdout + done.stderr) == (1, True)

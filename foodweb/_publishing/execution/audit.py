@@ -8,7 +8,7 @@ from typing import Any
 
 from nbformat.v4 import new_output
 
-from foodweb._claims.records import KEY, Record, records_in
+from foodweb._claims.records import KEY, Record, records_in, unfounded
 from foodweb._publishing.execution.notebooks import Execution
 
 
@@ -53,6 +53,8 @@ def audit(executions: Sequence[Execution], must_claim: Collection[Path] = ()) ->
     homes: dict[str, Path] = {}
     reports = [Report(execution, list(_outcomes(execution, homes))) for execution in executions]
     for report in reports:
+        if not report.problems:  # otherwise a root error may have failed, or not been reached
+            report.outcomes.extend(Outcome(None, problem=p) for _, p in unfounded(report.claims))
         if report.execution.path in must_claim and not report.outcomes:
             report.outcomes.append(Outcome(None, problem="no claims were made"))
     return reports

@@ -5,6 +5,7 @@ import sys
 from benchmarks import explorers, product, site, solvers, theorems
 
 PARTS = [solvers.single, solvers.many, solvers.noise, solvers.equilibria, theorems.theorems]
+PARTS += [theorems.proofs]
 PARTS += [product.verify, product.parallel, product.start, explorers.redraw, site.opening]
 
 if __name__ == "__main__":

@@ -1,5 +1,8 @@
-"""The corpus of statements: `foodweb.theorems`, and the recipe that needs closed forms."""
+"""`foodweb.theorems`: the corpus beside a recipe with closed forms, and the book's proofs."""
 
+import json
+import subprocess
+import sys
 import time
 from collections.abc import Callable, Sequence
 
@@ -67,3 +70,20 @@ def theorems() -> None:
     _measure("theorems, typical results", list(statements(TYPICAL)), ours)
     _measure("theorems, local stability", local, ours)
     _measure("closed forms and prove, local stability", local, limited)
+
+
+def proofs() -> None:
+    """The aim is under 315,000 characters in all, none above 12,000, and hardly any with z3."""
+    command = [sys.executable, "-m", "foodweb", "verify", "--json"]
+    report = json.loads(subprocess.run(command, capture_output=True, text=True, check=True).stdout)
+    texts = {}
+    for claim in report["claims"]:
+        for field in ("proof", "correction_proof"):
+            if claim.get(field):
+                texts[claim["id"], field] = claim[field]
+    longest = max(texts, key=lambda key: len(texts[key]))
+    print(
+        f"proofs in the book: {len(texts)}, of {sum(map(len, texts.values())):,} characters; "
+        f"the longest has {len(texts[longest]):,} ({longest[0]}); "
+        f"{sum('z3](' in text for text in texts.values())} cite z3"
+    )

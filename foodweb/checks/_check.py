@@ -8,6 +8,7 @@ import numpy as np
 import sympy as sp
 from sympy.logic.boolalg import Boolean, BooleanAtom
 
+from foodweb._core.base import joined_proofs
 from foodweb._core.system import Viewpoint
 from foodweb.errors import ClaimError
 
@@ -102,13 +103,10 @@ def resting_on(parts: Sequence[Check], holds: bool | None, detail: str) -> Check
     labels = {(part.evidence, part.argument) for part in parts}
     evidence = min((name for name, _ in labels), key=EVIDENCE.index, default="exact")
     argument = "prose" if ("theorem", "prose") in labels else "machine"
-    proof = ""
-    for part in parts:
-        if part.proof not in proof:
-            proof += f"\n\n{part.proof}"
+    proof = joined_proofs(part.proof for part in parts)
     places = tuple(place for part in parts for place in part._places)
     detail = with_caveats(detail, [part.detail for part in parts])
-    return Check(holds, evidence, detail, argument, proof=proof.strip(), _places=places)
+    return Check(holds, evidence, detail, argument, proof=proof, _places=places)
 
 
 def with_caveats(detail: str, sources: Sequence[str]) -> str:

@@ -67,10 +67,10 @@ def whole_proof(result: Theorem, sentence: Sentence) -> str:
     """An argument under the title of its fold, after its statement and before its conclusion."""
     if not result.proof:
         return "\n\n".join(sentence.definitions)
-    heading = f"**{HEADINGS[result.holds]}. {reported(result.holds, sentence.text)}**"
+    heading = f"**{HEADINGS[result.holds]}. {reported(result.holds, sentence.labelled)}**"
     if result.holds:
-        title, ending = f"## that {sentence.conclusion}", "This proves the statement."
+        title, ending = f"## that {sentence.title}", f"This proves that {sentence.conclusion}."
     else:
-        title = f"## of the counterexample to “{sentence.conclusion}”"
+        title = f"## of the counterexample to “{sentence.title}”"
         ending = "So the statement is false."
     return "\n\n".join([title, heading, *sentence.definitions, result.proof, ending])

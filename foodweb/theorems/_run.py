@@ -22,10 +22,13 @@ from foodweb.theorems._words import Letters, findings, of_proof, of_refutation, 
 def run(task: Task, model: Model, timeout: float) -> Theorem:
     """Decide a task about a model."""
     check_limit(timeout)
+    sentence = Sentence.of(task)
     try:
         cases = read(task.written())
         stars = dict(zip(cases[0].point.values(), task.stars.values(), strict=False))
-        letters = Letters(task.names, stars if task.claim in AT_EQUILIBRIUM else {})
+        letters = Letters(
+            task.names, stars if task.claim in AT_EQUILIBRIUM else {}, sentence.hypotheses
+        )
         result = within(timeout, decide, cases, letters, timeout)
     except Rejected as reason:
         result = _undecided(f"{reason}.")
@@ -41,7 +44,6 @@ def run(task: Task, model: Model, timeout: float) -> Theorem:
         values = {u.name: value for u, value in result.counterexample.items()} | task.at
         point = {u: values.get(name, sp.S.One) for name, u in own.items()}
         result = replace(result, counterexample=point, _viewpoint=task.viewpoint())
-    sentence = Sentence.of(task)
     return replace(
         result,
         statement=sentence.text,

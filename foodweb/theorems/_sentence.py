@@ -8,9 +8,17 @@ from foodweb._core.base import renamed, symbol
 from foodweb.notation import in_words, latex, series
 from foodweb.theorems._checker.logic.claims import Claim
 from foodweb.theorems._task import Task
-from foodweb.theorems._words import Letters, number_of
+from foodweb.theorems._words import (
+    Letters,
+    Premise,
+    in_prose,
+    length,
+    number_of,
+    numeral,
+    typeset,
+)
 
-LONGEST_HYPOTHESIS = 200  # in characters
+LONGEST_HYPOTHESIS, LONGEST_IN_TITLE = 70, 14  # in letters and signs
 _CONCLUSIONS = {
     Claim.POSITIVE: "no solution leaves the non-negative orthant",
     Claim.BOUNDED: "one bound holds eventually for all solutions",
@@ -32,12 +40,17 @@ class Sentence:
     """A statement in words.
 
     Attributes:
+        labelled: the same for the whole proof, with a label for each hypothesis.
         conclusion: its last clause, without the hypotheses.
-        definitions: paragraphs that give any long formulas of the hypotheses, as sympy.
+        title: the conclusion, with the hypotheses in brief.
+        definitions: paragraphs that give any long formulas of the hypotheses.
     """
 
     text: str
+    labelled: str
     conclusion: str
+    title: str
+    hypotheses: tuple[Premise, ...]
     definitions: tuple[str, ...]
 
     @classmethod
@@ -45,26 +58,42 @@ class Sentence:
         """The sentence of a task."""
         stars = {u: symbol(task.stars.get(u.name, u.name)) for u in task.given.free_symbols}
         long: dict[sp.Expr, sp.Symbol] = {}
-        conditions = []
-        for part in sp.ordered(sp.And.make_args(task.given)):
-            if part != sp.true:
-                short = _abbreviated(part, long, Letters(task.names, {}))
-                conditions.append(f"${latex(renamed(short, stars))}$")
-        if task.at:
-            conditions.append(in_words({symbol(p): v for p, v in task.at.items()}, in_full=True))
+        hypotheses = []
+        for part in task.hypotheses:
+            short = _abbreviated(part, long, Letters(task.names, {}))
+            hypotheses.append(Premise(task.for_checker(part), renamed(short, stars)))
+        conditions = [in_prose(hypothesis.shown) for hypothesis in hypotheses]
+        labelled = [f"{numeral(k)} {text}" for k, text in enumerate(conditions, 1)]
 
-        text = _scope(task)
-        if conditions:
-            text += f" with {' and '.join(conditions)}"
-        conclusion = _conclusion(task)
-        proviso = ", provided that the transversality conditions hold" if task.generic else ""
-        text += f", {conclusion}{proviso}."
-        if not long:
-            return cls(text, conclusion, ())
-        names = series([f"${latex(name)}$" for name in long.values()])
-        text += f" The hypotheses are too long to print, so their parts are called {names}."
-        code = [f"```python\n{name} = {renamed(f, stars)}\n```" for f, name in long.items()]
-        return cls(text, conclusion, tuple(code))
+        conclusion, text = _conclusion(task), _in_full(task, conditions)
+        if long:
+            names = series([f"${latex(name)}$" for name in long.values()])
+            text += f" The hypotheses are long, so their parts are called {names}."
+        definitions = tuple(_definition(name, renamed(f, stars)) for f, name in long.items())
+        is_brief = sum(length(h.shown) for h in hypotheses) <= LONGEST_IN_TITLE and not long
+        if task.at and not conditions and not task.generic:
+            title = f"{conclusion}, at the values that it states"
+        elif task.at or task.generic or not is_brief:
+            title = f"{conclusion}, under the conditions that it states"
+        else:
+            title = f"{conclusion}, if {series(conditions)}" if conditions else conclusion
+        return cls(
+            text, _in_full(task, labelled), conclusion, title, tuple(hypotheses), definitions
+        )
+
+
+def _in_full(task: Task, conditions: list[str]) -> str:
+    if task.at:
+        pins = in_words({symbol(p): v for p, v in task.at.items()}, in_full=True)
+        conditions = [*conditions, pins]
+    restriction = f" with {series(conditions)}" if conditions else ""
+    proviso = ", provided that the transversality conditions hold" if task.generic else ""
+    return f"{_scope(task)}{restriction}, {_conclusion(task)}{proviso}."
+
+
+def _definition(name: sp.Symbol, formula: sp.Expr) -> str:
+    tex = typeset(formula)
+    return f"Here ${latex(name)} = {tex}$." if tex else f"```python\n{name} = {formula}\n```"
 
 
 def _scope(task: Task) -> str:
@@ -96,7 +125,10 @@ def _conclusion(task: Task) -> str:
         how = "exactly" if task.least == task.most else "at most"
         verb = "is" if task.most == 1 else "are"
         return f"there {verb} {how} {number_of(task.most)} {_which(task, task.most > 1)}"
-    return _CONCLUSIONS[task.claim].format(
+    conclusion = _CONCLUSIONS[task.claim]
+    if not task.present:
+        conclusion = conclusion.replace("every {which}", "the {which}")
+    return conclusion.format(
         which=_which(task),
         kind=f"{task.criticality or ''} Hopf".strip(),
         parameter=latex(symbol(task.parameter)) if task.parameter else "",
@@ -105,7 +137,7 @@ def _conclusion(task: Task) -> str:
 
 def _abbreviated(part: sp.Basic, names: dict[sp.Expr, sp.Symbol], letters: Letters) -> sp.Basic:
     """A relation with a name for each long sum or factor. New ones are added to `names`."""
-    if part not in names and len(sp.sstr(part, order="none")) <= LONGEST_HYPOTHESIS:
+    if part not in names and length(part) <= LONGEST_HYPOTHESIS:
         return part
     if not isinstance(part, sp.Expr) or part.is_Mul or part.is_Pow:
         return part.func(*(_abbreviated(a, names, letters) for a in part.args), evaluate=False)

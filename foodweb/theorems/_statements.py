@@ -40,7 +40,7 @@ def positive(
 def bounded(
     model: Model,
     given: Any = (),
-    function: sp.Expr | None = None,
+    function: sp.Expr | str | None = None,
     *,
     by: Any = None,
     at: Mapping | None = None,
@@ -55,21 +55,21 @@ def bounded(
 
     With `by`, the statement is a printed bound: every non-negative solution has
     lim sup `function` ≤ `by`. Only a solution that breaks it refutes it, such as an equilibrium at
-    which the function is larger. A looser bound of ours never does.
+    which the function is larger. A looser bound of ours never does. `function` and `by` may be
+    text, or sympy formulas.
 
     Example:
         >>> bounded(Model.from_text("x' = r*x*(1 - x/K)")).bounds
         {x: K}
         >>> model = Model.from_text("x' = x*(1 - x - y) \\n y' = y*(x - d)")
-        >>> x, y, d = model.symbols("x y d")
-        >>> bounded(model, function=x + y, by=(1 + d)/d).holds
+        >>> bounded(model, function="x + y", by="(1 + d)/d").holds
         True
     """
     claim = Claim.BOUNDED
     if by is not None:
         if function is None:
-            raise ModelError("by is the bound of a function; give that too, as in function=x + y")
-        claim, by = Claim.BELOW_BOUND, by if isinstance(by, sp.Expr) else _number(by)
+            raise ModelError("by is the bound of a function; give that too, as in function='x + y'")
+        claim, by = Claim.BELOW_BOUND, by if isinstance(by, sp.Expr | str) else _number(by)
     task = Task(claim, problem_of(model), given, at, constants, function=function, by=by)
     return run(task, model, timeout)
 
@@ -322,7 +322,7 @@ def globally_stable(
     model: Model,
     present: str | None = None,
     given: Any = (),
-    function: sp.Expr | None = None,
+    function: sp.Expr | str | None = None,
     *,
     at: Mapping | None = None,
     constants: Any = (),
@@ -331,8 +331,8 @@ def globally_stable(
     """Where such an equilibrium exists, every positive solution tends to it.
 
     It is proved by LaSalle's principle, by Poincaré–Bendixson with Dulac's criterion, or by
-    comparison. `function` is a Lyapunov function of your own, in which a symbol named `x_star`
-    is the coordinate x of the equilibrium; then no other proof is sought. The statement is
+    comparison. `function` is a Lyapunov function of your own, as text or a sympy formula, in which
+    `x_star` is the coordinate x of the equilibrium; then no other proof is sought. The statement is
     refuted by instability, or by a second equilibrium that positive solutions reach.
 
     Example:

@@ -1,5 +1,6 @@
 """A user's arguments, checked and handed to the checker as they were written."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -8,7 +9,7 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from foodweb._core.base import substitute, symbol
-from foodweb._core.reading import exact, read_hypotheses, with_symbols
+from foodweb._core.reading import FUNCTIONS, exact, parse, plain, read_hypotheses, with_symbols
 from foodweb._core.system import Problem, Viewpoint
 from foodweb.errors import ModelError
 from foodweb.proof import doubtful_float, relation
@@ -33,6 +34,7 @@ class Task:
 
     Attributes:
         given: once it is read, the hypotheses as one relation.
+        hypotheses: the same one by one, in the order in which they were written.
         least, most: the bounds of a count.
         signed: the parameters that a range lets be zero or negative.
         names: those of the variables, the parameters and the constants.
@@ -56,8 +58,8 @@ class Task:
     def __post_init__(self) -> None:
         problem = self.problem
         problem.require_autonomous()
-        if not isinstance(self.function, sp.Expr | None):
-            raise ModelError(f"function must be a sympy formula, not {self.function!r}")
+        if not isinstance(self.function, sp.Expr | str | None):
+            raise ModelError(f"function must be text or a sympy formula, not {self.function!r}")
         if self.criticality not in (None, "supercritical", "subcritical"):
             raise ModelError(
                 f'criticality is "supercritical" or "subcritical", not {self.criticality!r}'
@@ -76,6 +78,8 @@ class Task:
             self.stars[x] = name
         self.written_pins = self.at or {}
         self._read_hypotheses()
+        self.function = self._formula(self.function, "function")
+        self.by = self._formula(self.by, "by")
         self._check_names()
 
     def _read_hypotheses(self) -> None:
@@ -85,7 +89,10 @@ class Task:
         self.has_sympy_hypothesis = bool(formulas)
         self.has_reduced_hypothesis = sp.true in formulas
         self.at = _pinned(self.problem, sp.And(*formulas), self.at)
-        self.given = sp.And(*formulas, *(each for text in texts for each in text.relations))
+        relations = [*formulas, *(each for text in texts for each in text.relations)]
+        self.given = sp.And(*relations)
+        single = (part for each in relations for part in sp.ordered(sp.And.make_args(each)))
+        self.hypotheses = [part for part in dict.fromkeys(single) if part != sp.true]
         signed = {name for text in texts for name in text.signed}
         free = [name for name in self.names if name not in (*self.stars, *self.at)]
         self.signed = tuple(name for name in free if name in signed)
@@ -94,8 +101,23 @@ class Task:
                 f"at most {MOST_SIGNED} parameters may be zero or negative; pin some with at="
             )
 
+    def _formula(self, value: Any, argument: str) -> Any:
+        """An argument as a formula, if it was given as text. That is parsed, and not evaluated."""
+        if not isinstance(value, str):
+            return value
+
+        def meaning(name: str) -> sp.Expr | tuple:
+            if name.lower() in FUNCTIONS and re.search(rf"\b{name}\s*\(", value):
+                return FUNCTIONS[name.lower()]
+            return symbol(self._spelling(name))
+
+        try:
+            return parse(plain(value), meaning)
+        except ModelError as error:
+            raise ModelError(f"in {argument}={value!r}, {error}") from None
+
     def _spelling(self, name: str) -> str:
-        """The name that a hypothesis in text means."""
+        """The name that a text means."""
         known = [*self.names, *self.stars.values()]
         return self.problem.resolve(name, known, "parameter or variable")
 
@@ -158,11 +180,10 @@ class Task:
                 substitute(rate, {symbol(p): value for p, value in self.at.items()})
         except ModelError as error:
             raise ModelError(f"with these parameter values: {error}") from None
-        unstarred = {star: symbol(x) for x, star in self.stars.items()}
         return Written(
             self.claim,
             equations,
-            given=with_symbols(_by_cases(self.given), unstarred),
+            given=self.for_checker(self.given),
             present=tuple(self.present),
             pins=self.at,
             signed=self.signed,
@@ -174,6 +195,11 @@ class Task:
             function=None if self.function is None else self._starred(self.function),
             bound=None if self.by is None else with_symbols(self.by, {}),
         )
+
+    def for_checker(self, given: Boolean) -> Boolean:
+        """Hypotheses in which a variable itself stands for the equilibrium's coordinate."""
+        unstarred = {star: symbol(x) for x, star in self.stars.items()}
+        return with_symbols(_by_cases(given), unstarred)
 
     def _starred(self, function: sp.Expr) -> sp.Expr:
         """A function in which each symbol such as x_star is the checker's coordinate."""

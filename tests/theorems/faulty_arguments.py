@@ -11,16 +11,19 @@ from foodweb.theorems._checker.textbook import (
     bounds,
     convergence,
     counting,
+    decrease,
     equilibria,
     hopf,
+    invariant_sets,
+    invasion,
     lyapunov,
     permanence,
     positivity,
     stability,
 )
 from foodweb.theorems._checker.textbook.crossings import Fault
+from foodweb.theorems._checker.textbook.decrease import Decrease, Definiteness, QuadraticForm
 from foodweb.theorems._checker.textbook.equilibria import Locus, U
-from foodweb.theorems._checker.textbook.lyapunov import Decrease, Definiteness, QuadraticForm
 from foodweb.theorems._checker.textbook.permanence import Floor
 from foodweb.theorems._checker.textbook.positivity import Decay
 from foodweb.theorems._checker.textbook.spectra import Spectrum
@@ -107,6 +110,7 @@ fails_at_rest(equilibria.two_equilibria, 1, SINK, TRUE)
 
 fails(counting.both_ways, 1, ESCAPE, (x,), 1, 1)
 fails(counting.both_ways, 2, TWO_ROOTS, (x,), 1, 1)
+fails_at_rest(counting.at_most_one, 1, TWO_ROOTS, TRUE)
 fails(counting.too_many, 1, SINK, (x,), 1, 1)
 fails(counting.too_few, 1, SINK, (x,), 1, 1)
 fails(counting.distinct_formulas, 1, SINK, (x,), 2, candidates=[[ONE], [TWO]])
@@ -255,7 +259,7 @@ fails(bounds.growing_above, 1, SINK, x, TWO, absent=(), level=2)
 def with_lost_terms():
     system = family(SINK)
     system.search.terms = lambda rate, variables: {}
-    permanence.averages(system, (), [])
+    invasion.averages(system, (), [])
 
 
 def with_a_pole_at_zero():
@@ -274,17 +278,17 @@ fails(permanence.invader, 1, "x' = 1 + x", (), species=(x,))
 fails(permanence.invader, 2, "x' = x; y' = -y; z' = 1 + z", (), species=(x, y))
 fails(permanence.invader, 3, "x' = x; y' = -1", (), species=(x,))
 fails(permanence.invader, 4, DECAY, (), species=(x,))
-fails(permanence.empty_face, 1, "x' = 1; y' = 1; z' = 1; w' = w", (), (w,), (x, y, z))
-fails(permanence.empty_face, 2, "x' = 1 - x; y' = -y", (), (y,), (x,))
+fails(invasion.empty_face, 1, "x' = 1; y' = 1; z' = 1; w' = w", (), (w,), (x, y, z))
+fails(invasion.empty_face, 2, "x' = 1 - x; y' = -y", (), (y,), (x,))
 ARGUMENTS[Label("averages", 1)] = with_lost_terms
-fails(permanence.averages, 2, "x' = 1/x", (), [])
-fails(permanence.positive_rate, 1, "x' = x; y' = -y", (), (x, y), (), on_average=False)
-fails(permanence.positive_rate, 2, DECAY, (), (x,), (), on_average=False)
+fails(invasion.averages, 2, "x' = 1/x", (), [])
+fails(invasion.positive_rate, 1, "x' = x; y' = -y", (), (x, y), (), on_average=False)
+fails(invasion.positive_rate, 2, DECAY, (), (x,), (), on_average=False)
 in_space = "x' = 1 - x; y' = 1 - y; z' = 1 - z; w' = w"
-fails(permanence.at_equilibria, 1, in_space, (), (w,), (x, y, z))
-fails(permanence.at_equilibria, 2, "x' = x; y' = -y", (), (x, y), ())
-fails(permanence.at_equilibria, 3, DECAY, (), (x,), ())
-fails(permanence.at_equilibria, 4, f"{CENTRE}; z' = z", (), (z,), (x, y))
+fails(invasion.at_equilibria, 1, in_space, (), (w,), (x, y, z))
+fails(invasion.at_equilibria, 2, "x' = x; y' = -y", (), (x, y), ())
+fails(invasion.at_equilibria, 3, DECAY, (), (x,), ())
+fails(invasion.at_equilibria, 4, f"{CENTRE}; z' = z", (), (z,), (x, y))
 fails(permanence.product, 1, "x' = x^2/(x + x^2)", (), powers=AT_ONE)
 fails(permanence.product, 2, DECAY, (), powers={x: -ONE})
 fails(permanence.product, 3, DECAY, (), powers=AT_ONE)
@@ -316,22 +320,22 @@ fails(lyapunov.proper, 1, "x' = -x; y' = -y", x + y + x * y, mixed=ZERO)
 fails(lyapunov.proper, 2, GROWTH, ZERO, mixed=-x)
 fails(lyapunov.proper, 3, GROWTH, x + 1 / (x - 1) ** 2, mixed=ZERO)
 fails(lyapunov.proper, 4, GROWTH, x / (1 + x), mixed=ZERO)
-fails(lyapunov.means, 1, SINK, AT_ONE, (), weights={x / 2: ONE, 1 / x: ONE})
-fails(lyapunov.means, 2, SINK, AT_ONE, (), weights={x: -ONE, 1 / x: -ONE})
-fails(lyapunov.means, 3, SINK, AT_ONE, (), weights={x: ONE})
-fails(lyapunov.excess_of_means, 1, SINK, (), term=Term(-ONE, excess=x + 1 / x - 2))
-fails(lyapunov.excess_of_means, 2, SINK, (), term=NO_EXCESS)
-fails(lyapunov.semidefinite, 1, CENTRE, (), form=form([[1, -5], [0, 1]]))
-fails(lyapunov.semidefinite, 2, CENTRE, (), form=form([[1]], [1 / (x - 1)]))
-fails(lyapunov.semidefinite, 3, CENTRE, (), form=form([[2, -3], [-3, 2]]))
-falls = lyapunov.decreasing
+fails(decrease.means, 1, SINK, AT_ONE, (), weights={x / 2: ONE, 1 / x: ONE})
+fails(decrease.means, 2, SINK, AT_ONE, (), weights={x: -ONE, 1 / x: -ONE})
+fails(decrease.means, 3, SINK, AT_ONE, (), weights={x: ONE})
+fails(decrease.excess_of_means, 1, SINK, (), term=Term(-ONE, excess=x + 1 / x - 2))
+fails(decrease.excess_of_means, 2, SINK, (), term=NO_EXCESS)
+fails(decrease.semidefinite, 1, CENTRE, (), form=form([[1, -5], [0, 1]]))
+fails(decrease.semidefinite, 2, CENTRE, (), form=form([[1]], [1 / (x - 1)]))
+fails(decrease.semidefinite, 3, CENTRE, (), form=form([[2, -3], [-3, 2]]))
+falls = decrease.decreasing
 fails(falls, 1, GROWTH, AT_ONE, x, (), guess=made_of(parts=[x]))
 fails(falls, 2, GROWTH, AT_ONE, x, (), guess=made_of(null=[-x]))
 fails(falls, 3, GROWTH, AT_ONE, x, (), guess=made_of(parts=[-x]))
 fails(falls, 4, SINK, AT_ONE, x, (), guess=made_of(means={x: ONE}))
 fails(falls, 5, GROWTH, AT_ONE, x, (), guess=made_of(forms=[form([[-x]], [1])]))
 fails(falls, 6, "x' = 3 - x - 1/x", AT_ONE, x, (), guess=made_of(excesses=[NO_EXCESS]))
-fails(lyapunov.confined, 1, "x' = x*(1 - x); y' = y*(1 - x)", [x - 1], AT_ONES, (), TRUE)
+fails(invariant_sets.confined, 1, "x' = x*(1 - x); y' = y*(1 - x)", [x - 1], AT_ONES, (), TRUE)
 fails(lyapunov.lasalle, 1, ESCAPE, {x: ZERO}, **lasalle(x, 1 + x))
 fails(lyapunov.lasalle, 2, DECAY, AT_ONE, **lasalle(-1 / x, 1 / x))
 fails(lyapunov.lasalle, 3, GROWTH, {x: ZERO}, **lasalle(x, x))

@@ -90,5 +90,5 @@ def test_pinned_values_are_named_where_another_stays_free():
 def test_an_invariant_axis_is_not_said_to_hold_no_solution():
     model = Model.from_text("x' = x*(2 - x - y)\ny' = y*(x - 1 - z)\nz' = z*(y - 1/2)")
     proof = theorems.permanent(model).proof
-    assert "no compact invariant set with only" in proof
+    assert "Take a compact invariant set without $x$" in proof
     assert "solution stays with" not in proof

@@ -10,16 +10,16 @@ import sympy as sp
 
 from foodweb import theorems
 from foodweb.theorems import _checker, _run
-from foodweb.theorems._checker.algebra.conditions import FALSE, TRUE, bare, every, sign
+from foodweb.theorems._checker.algebra.conditions import FALSE, TRUE, bare, every, sign, some
 from foodweb.theorems._checker.algebra.placeholders import Ceiling, Deficit, Mean, Radical
 from foodweb.theorems._checker.algebra.polynomials import Ring
 from foodweb.theorems._checker.algebra.signs import Certificate, cases, replay
-from foodweb.theorems._checker.algebra.sums import Sum, Term
-from foodweb.theorems._checker.logic.arguments import Plan, SignArgument, theorem
+from foodweb.theorems._checker.algebra.sums import Solution, Sum, Term
+from foodweb.theorems._checker.logic.arguments import Alternatives, Plan, SignArgument, theorem
 from foodweb.theorems._checker.logic.claims import Claim
 from foodweb.theorems._checker.rejection import Rejected
 from foodweb.theorems._checker.statement import prove, refute
-from foodweb.theorems._checker.textbook import bounds, lyapunov, stability
+from foodweb.theorems._checker.textbook import bounds, decrease, stability
 from foodweb.theorems._search import Search
 from tests.theorems.settings import (
     ENRICHMENT,
@@ -224,11 +224,91 @@ def test_a_damaged_sum(quantity, op, term, reason):
         by_sum(bare(quantity, op), quantity, term)
 
 
-@pytest.mark.parametrize("test", lyapunov.Definiteness)
+def by_solving(equation, goal, solutions, *terms):
+    s = family(PREDATION).assuming(equation)
+    lemma = Sum(goal.value, terms, tuple(solutions))
+    s.search.argument = lambda goal, known: SignArgument((equation,), Certificate(), lemma)
+    s.require(goal)
+
+
+def test_a_sum_after_an_equation_is_solved():
+    double = bare(x * (x - a) ** 2, "==")
+    by_solving(double, bare(2 * x - a, ">"), [Solution(double, x, a, 2)], Term(a))
+
+
+@pytest.mark.parametrize(
+    ("equation", "solution", "reason"),
+    [
+        (bare(x - 2 * a, "=="), (x, a), "another solution"),
+        (bare((x - a) * (x - 1), "=="), (x, a), "another solution"),
+        (bare((x - a) * (d - 1), "=="), (x, a), "another solution"),
+        (bare((x - a) ** 2, "=="), (x, a), "another solution"),
+        (bare(x - a, ">="), (x, a), "no known equation"),
+        (bare((x - a) / (d - 1), "=="), (x, a), "pole"),
+        (bare(x + 1, "=="), (x, a, 0), "no multiplicity"),
+        (bare(x + 1, "=="), (x, x), "not solved for"),
+        (bare(x**2 - a, "=="), (x**2, a), "not solved for"),
+    ],
+)
+def test_a_damaged_solution(equation, solution, reason):
+    with pytest.raises(Rejected, match=reason):
+        by_solving(equation, bare(x - a, "=="), [Solution(equation, *solution)])
+
+
+def test_only_a_known_equation_is_solved():
+    with pytest.raises(Rejected, match="no known equation"):
+        by_solving(bare(x - d, "=="), bare(x - a, "=="), [Solution(bare(x - a, "=="), x, a)])
+
+
+def test_two_terms_that_are_not_zero_may_cancel():
+    fact = bare(a - 1, "!=")
+    by_solving(fact, bare(x * (a - 1), "!="), [], Term(x, fact))
+    with pytest.raises(Rejected, match="may be negative"):
+        by_solving(fact, bare(x * (a - 1) + d, "!="), [], Term(x, fact), Term(d))
+    with pytest.raises(Rejected, match="does not give the goal"):
+        by_solving(fact, bare(x * (a - 1), ">"), [], Term(x, fact))
+
+
+def test_each_alternative_of_a_hypothesis_needs_its_own_argument():
+    first, second = bare(a - 1, ">"), bare(d - 1, ">")
+    either, goal = some([first, second]), bare(a - 1, ">=")
+    by_first, by_second = (SignArgument((fact,), Certificate()) for fact in (first, second))
+
+    def attempt(known, goal, *arguments):
+        s = family(PREDATION).assuming(known)
+        s.search.argument = lambda goal, known: Alternatives(either, arguments)
+        s.require(goal)
+
+    attempt(either, some([goal, second]), by_first, by_second)
+    for known, arguments, reason in [
+        (either, [by_first], "left out"),
+        (either, [by_first, by_first], "not known"),
+        (either, [by_first, by_second], "z3 does not rule"),
+        (TRUE, [by_first, by_first], "alternatives are not known"),
+    ]:
+        with pytest.raises(Rejected, match=reason):
+            attempt(known, goal, *arguments)
+
+
+@pytest.mark.parametrize(
+    ("goal", "assumed"),
+    [
+        (bare(x + y, ">"), TRUE),
+        (bare(x - 1, "=="), bare(y * (x - 1), "==")),
+        (bare(a - 1, ">="), bare(y * (a - 1), ">=")),
+    ],
+)
+def test_an_argument_for_positive_values_is_not_taken_to_a_face_where_it_fails(goal, assumed):
+    s = family(PREDATION)
+    assert s.shows(goal, assumed)
+    assert not s.shows(goal, assumed, faces=(x, y))
+
+
+@pytest.mark.parametrize("test", decrease.Definiteness)
 def test_each_test_of_a_quadratic_form(test):
     def attempt(*entries):
-        form = lyapunov.QuadraticForm(sp.ImmutableMatrix(2, 2, entries), sp.Matrix([x, y]), test)
-        lyapunov.semidefinite(family(PREDATION), (), form=form)
+        form = decrease.QuadraticForm(sp.ImmutableMatrix(2, 2, entries), sp.Matrix([x, y]), test)
+        decrease.semidefinite(family(PREDATION), (), form=form)
 
     attempt(2, -1, -1, 2)
     with pytest.raises(Rejected):

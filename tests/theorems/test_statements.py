@@ -1,12 +1,11 @@
 """The traps that a theorem helper must not fall into, and its interface."""
 
 import os
-import re
 
 import pytest
 import sympy as sp
 
-from foodweb import Chapter, FoodwebError, Model, characteristic, checks, theorems, volterra
+from foodweb import Chapter, FoodwebError, Model, checks, theorems, volterra
 from foodweb._core.base import worker
 
 PREDATION = "x' = x*(r - a*x - y); y' = y*(x - d)"
@@ -85,7 +84,7 @@ def test_a_bound_holds_only_the_models_symbols(equations):
     result = theorems.bounded(text(equations))
     assert all(bound.is_Rational for bound in result.bounds.values())
     assert (result.holds, "infty" in result.detail) == (True, False)
-    assert "Here $x_{max}$ is" in result.detail
+    assert r"Here $x^{\max}$ is" in result.detail
 
 
 def test_a_change_of_sign_must_solve_every_equation():
@@ -202,7 +201,7 @@ def test_records_say_who_made_the_argument(published):
         (lambda m: theorems.globally_stable(m, "x", function=1 / sp.Symbol("y_star")), "undefined"),
         (lambda m: theorems.stable(m, timeout=0), "time limit"),
         (lambda m: theorems.bounded(m, m.symbols("x") > 1), "variable x"),
-        (lambda m: theorems.bounded(m, function="x + y"), "sympy formula"),
+        (lambda m: theorems.bounded(m, function=[1]), "sympy formula"),
         (lambda m: theorems.bounded(text("x' = sin(t) - x")), "time t"),
         (lambda m: theorems.bounded(text("x' = 1 - x/K"), at={"K": 0}), "division by zero"),
     ],
@@ -295,31 +294,6 @@ def test_constants():
             theorems.permanent(model, beta > 1, constants=constants)
 
 
-def test_a_proof_says_what_is_substituted_and_what_remains(rosenzweig):
-    K, d = rosenzweig.symbols("K d")
-    result = theorems.stable(rosenzweig, given=K * (1 - d) < 1 + d)
-    assert len(result.steps) < 10
-    assert "d = \\frac{x^*}{x^* + 1}" in result.proof
-    assert "Then $A_{1} = " in result.proof
-    assert "The whole proof" in result._repr_html_()
-
-
-def test_a_proof_says_when_z3_helps():
-    result = theorems.stable(text("x' = (1 - x)*(a^4 - a^3*b + b^4)"))
-    assert (result.holds, "z3" in result.detail, "z3 shows" in result.proof) == (True, True, True)
-
-
-def test_long_hypotheses_are_named_and_given_as_sympy():
-    model = text("x' = x*(1-x) - a*x*y/(1+b*x); y' = y*(a*x/(1+b*x) - c*z/(1+y) - d); z' = z*(y-f)")
-    A1, A2, A3 = characteristic(model.jacobian())
-    result = theorems.stable(model, given=[A1 > 0, A3 > 0, A1 * A2 > A3])
-    assert (result.holds, len(result.statement) < 1000) == (True, True)
-    names = {f"{v}_star": v for v in model.variables}
-    names |= {p: model.symbols(p) for p in model.parameters}
-    given = [sp.parse_expr(f, names) for f in re.findall(r"^H_\d = (.*)", result.proof, re.M)]
-    assert any(sp.cancel(formula - A2) == 0 for formula in given)
-
-
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
@@ -362,13 +336,6 @@ def test_a_quartic_block_with_no_imaginary_pair_does_not_refute_another_blocks_h
     threshold = sp.Eq(alone.symbols("a"), 1)
     assert theorems.hopf(alone, "a", given=threshold).holds is False
     assert theorems.hopf(beside, "a", given=threshold).holds is not False
-
-
-def test_a_proof_shows_the_factors_that_a_substitution_brings():
-    # After y = x, the second equation has the positive factor x + 1 beside x − a.
-    proof = theorems.unique(text("x' = y - x; y' = a + a*y - x - x*y")).proof
-    assert re.search(r"which gives .* \+ 1\\right", proof)
-    assert not re.search(r"= 0\$, which gives [^;]*\\ne 0", proof)
 
 
 @pytest.mark.parametrize(

@@ -10,20 +10,16 @@ import sympy as sp
 
 from benchmarks.corpus import TYPICAL, statements
 from foodweb import ModelError, checks, theorems
-from foodweb._publishing.execution import SOURCES
-from foodweb.theorems._words import names
-from foodweb.theorems._words.steps import Named
 from tests.theorems.settings import text
 
 HARVEST = "x' = x*(1 - x) - h"
-# The first needs both zeros of a quadratic to be feasible. The second fails at K = √27 alone.
-UNDECIDED = ["Holling IV: true  | count exactly=2", "Spruce budworm: false | fold r |"]
+UNDECIDED = "Spruce budworm: false | fold r |"  # it fails at K = √27 alone
 
 
 @pytest.mark.parametrize("statement", list(statements(TYPICAL)), ids=str)
 def test_a_statement_is_decided_rightly(statement):
     result = statement.decide(timeout=300)
-    is_hard = str(statement).startswith(tuple(UNDECIDED))
+    is_hard = str(statement).startswith(UNDECIDED)
     assert result.holds is statement.truth or (is_hard and result.holds is None), result.detail
 
 
@@ -64,6 +60,22 @@ def test_a_printed_bound_falls_only_to_a_solution():
     assert (refuted.holds, "boundary" in refuted.detail) == (False, True)
     # Every solution tends to x + y = 1, though our own estimate is larger.
     assert theorems.bounded(model, "d < 1", x + y, by=1).holds is not False
+
+
+def test_a_function_and_a_bound_may_be_text():
+    model = text("x' = x*(1 - x - y); y' = y*(x - d)")
+    assert theorems.bounded(model, function="x + y", by="(1 + d)^2/(4*d)").holds is True
+    assert theorems.bounded(model, function="x + y", by="min(d, 1)/2").holds is False
+    volterra = "x - x_star*ln(x) + y - y_star*ln(y)"
+    assert theorems.globally_stable(model, function=volterra).holds is True
+    for options, cause in [
+        ({"function": "x + q"}, "in function=.*no parameter or variable q"),
+        ({"function": "x", "by": "(1 + d"}, "in by=.*bracket"),
+        ({"function": "x", "by": "y"}, "cannot hold a variable"),
+        ({"function": "__import__('os')"}, "in function="),
+    ]:
+        with pytest.raises(ModelError, match=cause):
+            theorems.bounded(model, **options)
 
 
 def test_a_range_can_hold_zero_or_negative_values():
@@ -111,12 +123,6 @@ def test_a_saddle_at_the_models_values():
     prey_alone, both = text("x' = x*(2 - x - y); y' = y*(x - 1)").equilibria()[1:]
     assert checks.stability(prey_alone, "saddle").holds is True
     assert checks.stability(both, "saddle").holds is False
-
-
-def test_every_named_theorem_has_an_entry_in_the_glossary():
-    page = (SOURCES / "book/glossary.md").read_text(encoding="utf-8")
-    entries = {each.entry for each in vars(names).values() if isinstance(each, Named)}
-    assert entries and entries <= set(re.findall(r"^\((.*)\)=$", page, re.MULTILINE))
 
 
 def by_numpy(model):

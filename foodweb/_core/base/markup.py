@@ -1,10 +1,14 @@
 """A written proof as HTML. It is styled inline, because JupyterLab loads no sheet of ours."""
 
 import re
+from collections.abc import Iterable
 from html import escape
 
 _PARAGRAPH = re.compile(r"((?:> )*)(?:```\w*\n(.*?)```|(\S.*?)(?=\n\s*\n|\Z))", re.DOTALL)
-_INLINE = re.compile(r"`([^`]+)`|\$\$([^$]+)\$\$|\$([^$]+)\$|\[([^][$]+)\]\(#([a-z-]+)\)")
+_INLINE = re.compile(r"`([^`]+)`|\$\$([^$]+)\$\$|\$([^$]+)\$|\[([^][$]+)\]\(#([a-z0-9-]+)\)")
+_OPENING = re.compile(r"(?m)^(?=## )")
+_LEMMA = re.compile(r"(?m)^(\*\*.+\*\*\n\n)((?:> .+\n\n)+)")  # a heading, and what is nested in it
+_LABEL = re.compile(r"(?<= )\([ivx]+\)")
 _SCROLLS = "margin:.4em 0;overflow:auto hidden"  # a long formula is never clipped
 _WRAPS = "white-space:pre-wrap;overflow-wrap:anywhere"
 _NESTED = '<div style="border-left:1px solid rgba(128,128,128,0.5);padding-left:.8em">'
@@ -16,13 +20,34 @@ def fold(title: str, html: str, kind: str = "fw-more") -> str:
     return f'<details class="{kind}">{summary}{html}</details>'
 
 
+def joined_proofs(texts: Iterable[str]) -> str:
+    """Proofs one after another, with each proof once, and each lemma proved once.
+
+    A lemma that cites a labelled line is not shared, since each proof has its own labels.
+    """
+    proofs: dict[str, str] = {}  # by their text without the lemmas' proofs
+    lemmas: set[str] = set()
+
+    def once(lemma: re.Match[str]) -> str:
+        is_proved = lemma[0] in lemmas and not _LABEL.search(lemma[0])
+        return f"{lemma[1]}> This is as in an earlier proof here.\n\n" if is_proved else lemma[0]
+
+    for text in texts:
+        for proof in filter(None, map(str.strip, _OPENING.split(text))):
+            outline = _LEMMA.sub(r"\1", proof)
+            if not any(outline in earlier for earlier in proofs):
+                proofs[outline] = _LEMMA.sub(once, proof)
+            lemmas.update(lemma[0] for lemma in _LEMMA.finditer(proof))
+    return "\n\n".join(proofs.values())
+
+
 def proof_html(text: str | None) -> str:
     """Proofs, each folded under a title that starts "The whole proof". No text gives no HTML.
 
     A paragraph that starts with "## " opens a proof, and is the rest of its title.
     """
     folds = []
-    for proof in re.split(r"(?m)^(?=## )", text or ""):
+    for proof in _OPENING.split(text or ""):
         title = "The whole proof"
         if proof.startswith("## "):
             heading, _, proof = proof.partition("\n")

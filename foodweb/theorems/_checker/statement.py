@@ -64,6 +64,7 @@ class Statement:
     Attributes:
         signs: what each signed parameter is here: its positive symbol, 0, or minus a `Magnitude`.
         given: the hypotheses.
+        meanings: what each written symbol means in those.
         point: the equilibrium that it is about, whose present coordinates are `Star`s.
     """
 
@@ -72,6 +73,7 @@ class Statement:
     rates: Values
     defined: Condition
     given: Condition
+    meanings: Values
     point: Values
     function: sp.Expr | None
     bound: sp.Expr | None
@@ -190,7 +192,8 @@ def _case(written: Written, signs: dict[str, sp.Expr]) -> Statement:
     stars = {
         x.name: Star(meanings[x]) if x.name in written.present else sp.S.Zero for x in equations
     }
-    given = from_relation(written.given, {u: stars.get(u.name, meanings[u]) for u in meanings})
+    in_given = {u: stars.get(u.name, meanings[u]) for u in meanings}
+    given = from_relation(written.given, in_given)
     function, bound = (
         None if f is None else sp.S(f.xreplace(meanings)) for f in (written.function, written.bound)
     )
@@ -206,7 +209,7 @@ def _case(written: Written, signs: dict[str, sp.Expr]) -> Statement:
     if written.varied:
         rates[SHIFT] = point[SHIFT] = sp.S.Zero
     defined = domain(*equations.values(), at=meanings)
-    return Statement(written, signs, rates, defined, given, point, function, bound)
+    return Statement(written, signs, rates, defined, given, in_given, point, function, bound)
 
 
 def _require_smooth_at_zero(written: Written, meanings: Values) -> None:

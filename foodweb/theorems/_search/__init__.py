@@ -11,6 +11,6 @@ from foodweb.theorems._search import (  # these register their guesses
     printed_bounds,
     stability,
 )
-from foodweb.theorems._search.algebra import factored, factors, summands
+from foodweb.theorems._search.algebra import FastRing, factored, factors, ring_of, summands
 from foodweb.theorems._search.trials import Search, Trial
 from foodweb.theorems._search.verdict import EFFORTS, Proposal, Ready, proposals

@@ -10,7 +10,7 @@ from foodweb.theorems._checker.algebra.conditions import Values
 from foodweb.theorems._checker.algebra.placeholders import Ceiling
 from foodweb.theorems._checker.logic.arguments import Plan, Variables
 from foodweb.theorems._checker.logic.claims import Claim
-from foodweb.theorems._checker.logic.family import subsets, zeros
+from foodweb.theorems._checker.logic.faces import subsets, zeros
 from foodweb.theorems._checker.textbook import bounds
 from foodweb.theorems._checker.textbook.spectra import determinant
 from foodweb.theorems._search.algebra import Scratch, Shape, factored, roots, terms
@@ -117,7 +117,7 @@ class Estimates:
             parts.append(most - (slope + mu * w) * x + crowding * x**2)
         at = {mu: extreme(s, sp.Min, deaths or [sp.S.One]) if rate is None else rate}
         parts = [part.xreplace(at) for part in parts] + [-c * m for m, c in larger.items()]
-        M = factored(supply).xreplace(at)
+        M = supply.xreplace(at)
         return self._add(Plan(bounds.total, weights=weights, mu=at[mu], M=M, parts=parts))
 
     def mutualists(self) -> bool:

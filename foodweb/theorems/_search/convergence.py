@@ -8,8 +8,8 @@ import sympy as sp
 from foodweb.theorems._checker.algebra.conditions import Values, every, sign
 from foodweb.theorems._checker.logic.arguments import Plan, Variables
 from foodweb.theorems._checker.logic.claims import Claim
-from foodweb.theorems._checker.logic.family import subsets, zeros
-from foodweb.theorems._checker.textbook import convergence, lyapunov, stability
+from foodweb.theorems._checker.logic.faces import subsets, zeros
+from foodweb.theorems._checker.textbook import convergence, decrease, lyapunov, stability
 from foodweb.theorems._checker.textbook.equilibria import present_at
 from foodweb.theorems._checker.textbook.spectra import jacobian
 from foodweb.theorems._search.algebra import factored, summands, terms
@@ -74,7 +74,7 @@ def _lasalle(s: Trial, point: Values, V: sp.Expr) -> Iterator[Plan]:
     missing = "it never increases"
     for guess in decreases(s, point, V, *found):
         yield Plan(lyapunov.lasalle, V=V, mixed=mixed, decrease=guess)
-        if s.passes(lyapunov.decreasing, point, V, *found, guess=guess):
+        if s.passes(decrease.decreasing, point, V, *found, guess=guess):
             missing = "only the equilibrium stays where it is constant"
     s.note(f"For the function {{}} it was not shown that {missing}.", V)
 

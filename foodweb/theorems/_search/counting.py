@@ -1,13 +1,14 @@
 """Guesses at why a face has at least, or at most, so many equilibria."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import sympy as sp
 
+from foodweb.theorems._checker.algebra.conditions import Condition, Values
 from foodweb.theorems._checker.logic.arguments import Plan, Variables
 from foodweb.theorems._checker.logic.claims import Claim
-from foodweb.theorems._checker.textbook import counting
+from foodweb.theorems._checker.textbook import counting, equilibria
 from foodweb.theorems._checker.textbook.equilibria import Locus, U
 from foodweb.theorems._search.algebra import factored, factors, is_linear, roots
 from foodweb.theorems._search.equilibria import ends_of, solutions, turning_points
@@ -20,6 +21,17 @@ MOST_LOCI = 4
 def count(s: Trial, present: Variables, least: int, most: int) -> Iterator[Plan]:
     """Each half has its own proof."""
     yield Plan(counting.both_ways)
+
+
+@guesses(Claim.UNIQUE)
+def uniqueness(s: Trial, point: Values, given: Condition) -> Iterator[Plan]:
+    """One polynomial has at most one zero, or else two solutions are equal."""
+    present, free = equilibria.present_at(point), s.search.trial(counting.without_point(s, point))
+    by_signs = _by_signs(free, _exact_loci(free, present))
+    if any(free.accepts(Claim.AT_MOST, plan, present, 1) for plan in by_signs):
+        yield Plan(counting.at_most_one)
+    yield Plan(equilibria.elimination)
+    s.note("Two different solutions of the equilibrium equations were not ruled out.")
 
 
 @guesses(Claim.NOT_COUNT)
@@ -43,11 +55,13 @@ def loci(s: Trial, present: Variables) -> list[Locus]:
 
 def _loci(s: Trial, point: dict, unknowns: Variables) -> Iterator[Locus]:
     """Solve for the unknowns one by one, each from an equation that is linear in it."""
-    equations = [_core(s, rate.xreplace(point)) for rate in s.rates.values()]
+    equations = [_core(rate.xreplace(point), point) for rate in s.rates.values()]
     equations = sorted((equation for equation in equations if equation != 0), key=sp.count_ops)
     if sp.Tuple(*equations).has(sp.nan) or not equations:
         return
     if not unknowns:
+        if not equations[0].has(U):  # these formulas leave a condition on the parameters
+            return
         polynomial = sp.collect(equations[0], U)
         if sp.Poly(polynomial, U).LC().could_extract_minus_sign():
             polynomial = sp.collect(-equations[0], U)
@@ -56,17 +70,21 @@ def _loci(s: Trial, point: dict, unknowns: Variables) -> Iterator[Locus]:
     for equation, x in itertools.product(equations, unknowns):
         if is_linear(equation, x):
             moved = {y: factored(c.xreplace({x: roots(equation, x)[0]})) for y, c in point.items()}
-            if moved[x] != 0:
+            if equilibria.present_at(moved) == equilibria.present_at(point):
                 yield from _loci(s, moved, tuple(other for other in unknowns if other != x))
 
 
-def _core(s: Trial, formula: sp.Expr) -> sp.Expr:
-    """The numerator of a formula, multiplied out, with each factor once and none that is plain."""
+def _core(formula: sp.Expr, point: Values) -> sp.Expr:
+    """The numerator of a formula, multiplied out, with each factor once and none that is not zero.
+
+    A factor of a coordinate is not zero, since the coordinate is positive.
+    """
+    of_coordinates = {f for c in point.values() for f, _ in factors(c)[1]}
     constant, found = factors(formula)
     if constant in (0, sp.nan):
         return constant
     unclear = (f for f, k in found if k > 0 and any(t.could_extract_minus_sign() for t in f.args))
-    return sp.expand(sp.Mul(*unclear))
+    return sp.expand(sp.Mul(*(f for f in unclear if f not in of_coordinates)))
 
 
 def _sign(s: Trial, formula: sp.Expr) -> int | None:
@@ -77,18 +95,26 @@ def _sign(s: Trial, formula: sp.Expr) -> int | None:
     return -1 if s.has(formula, "<=") else None
 
 
+def _exact_loci(s: Trial, present: Variables) -> Iterator[Locus]:
+    """The loci on which every equilibrium is shown to lie."""
+    return (each for each in loci(s, present) if s.passes(counting.on_locus, present, locus=each))
+
+
+def _by_signs(s: Trial, found: Iterable[Locus]) -> Iterator[Plan]:
+    """Descartes' rule, by the degree alone and then by the signs."""
+    for locus in found:
+        coefficients = sp.Poly(locus.polynomial, U).all_coeffs()
+        yield Plan(counting.descartes, locus=locus, signs=[None for _ in coefficients])
+        yield Plan(counting.descartes, locus=locus, signs=[_sign(s, c) for c in coefficients])
+
+
 @guesses(Claim.AT_MOST)
 def at_most(s: Trial, present: Variables, number: int) -> Iterator[Plan]:
     """By the degree, by the signs of the coefficients, or by a contradiction."""
     if number == 0:
         yield Plan(counting.no_more)
-    found = [
-        locus for locus in loci(s, present) if s.passes(counting.on_locus, present, locus=locus)
-    ]
-    for locus in found:
-        coefficients = sp.Poly(locus.polynomial, U).all_coeffs()
-        yield Plan(counting.descartes, locus=locus, signs=[None for _ in coefficients])
-        yield Plan(counting.descartes, locus=locus, signs=[_sign(s, c) for c in coefficients])
+    found = list(_exact_loci(s, present))
+    yield from _by_signs(s, found)
     for locus in found:
         yield Plan(counting.few_zeros, locus=locus)
     yield Plan(counting.no_more)

@@ -1,13 +1,15 @@
 """Write −V̇ as a sum of parts that are not negative."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import sympy as sp
 
-from foodweb.theorems._checker.algebra.conditions import Values
+from foodweb.theorems._checker.algebra.conditions import Values, bare
 from foodweb.theorems._checker.algebra.polynomials import atoms, is_rational
-from foodweb.theorems._checker.logic.arguments import Variables
-from foodweb.theorems._checker.textbook.lyapunov import (
+from foodweb.theorems._checker.algebra.sums import Term
+from foodweb.theorems._checker.logic.arguments import SignArgument, Variables
+from foodweb.theorems._checker.textbook.decrease import (
     Decrease,
     Definiteness,
     QuadraticForm,
@@ -43,28 +45,62 @@ def decreases(s: Trial, point: Values, V: sp.Expr, faces: Variables) -> Iterator
         loss = -rate - sp.Add(*(c * (u - 1) for u, c in weights.items()))
         for rest, parts in _without_absent(point, loss, [x for x in faces if point[x] == 0]):
             signed = all(s.has(part, ">=") for part in parts)
-            if signed and (forms := _quadratic_forms(s, point, rest, faces)) is not None:
+            forms = _quadratic_forms(s, point, rest, faces) if signed else None
+            if forms is not None:
+                split = [term for part in parts for term in _in_terms(s, part)]
+                if split != parts:
+                    yield Decrease(null, weights, forms, split)
                 yield Decrease(null, weights, forms, parts)
                 break
         else:
-            if not weights:
-                yield from _by_means(s, null, factored(loss))
-            yield Decrease(null, weights, [], _by_parameters(s, factored(loss)))
+            yield from _in_one_piece(s, point, Decrease(null, weights, [], [factored(loss)]))
 
 
-def _by_means(s: Trial, null: list[sp.Expr], loss: sp.Expr) -> Iterator[Decrease]:
-    """A loss as multiples of the hypotheses, squares, and excesses of means."""
+def _in_one_piece(s: Trial, point: Values, guess: Decrease) -> Iterator[Decrease]:
+    """Guesses for a loss that is no quadratic form: by means if possible, whole or in parts."""
+    (loss,) = guess.parts
+    if not guess.means:
+        yield from _by_means(s, point, guess)
+    apart = replace(guess, parts=_by_parameters(s, loss))
+    if not guess.means and apart.parts != [loss]:
+        yield from _by_means(s, point, apart)
+    yield apart
+
+
+def _in_terms(s: Trial, part: sp.Expr) -> list[sp.Expr]:
+    """A part as the terms that show its sign, if they add up to it exactly."""
+    argument = s.search.argument(bare(part, ">="), s.facts.conjuncts())
+    lemma = argument.lemma if isinstance(argument, SignArgument) else None
+    if lemma is None or lemma.solutions or any(term.excess != 1 for term in lemma.terms):
+        return [part]
+    return [_product(term) for term in lemma.terms]
+
+
+def _product(term: Term) -> sp.Expr:
+    """A term as a product in which the factor from its fact is not negative."""
+    return (-term.weight) * (-term.fact.value) if term.fact.allowed <= {-1, 0} else term.value
+
+
+def _by_means(s: Trial, point: Values, guess: Decrease) -> Iterator[Decrease]:
+    """The parts of a guess as multiples of the hypotheses, squares, and excesses of means."""
     facts = [f for f in s.facts.conjuncts() if f.kind == "sign" and len({-1, 1} & f.allowed) == 1]
-    found = as_terms(loss, facts) if is_rational(loss) and loss != 0 else None
-    if found and any(term.excess != 1 for term in found):
-        parts = [term.value for term in found if term.excess == 1]
-        yield Decrease(null, {}, [], parts, [term for term in found if term.excess != 1])
+    found: list[Term] = []
+    for part in guess.parts:
+        own = as_terms(part, facts, centres=point) if is_rational(part) and part != 0 else None
+        if own is None:
+            return
+        found += own
+    excesses = [term for term in found if term.excess != 1]
+    if excesses:
+        parts = [_product(term) for term in found if term.excess == 1]
+        yield replace(guess, parts=parts, excesses=excesses)
 
 
 def _by_parameters(s: Trial, loss: sp.Expr) -> list[sp.Expr]:
     """A loss in parts that are not negative on their own, as one for each prey may be."""
     for u in sp.ordered(loss.free_symbols - {*s.variables}):
-        if not (slope := factored(loss.diff(u))).has(u):
+        slope = factored(loss.diff(u))
+        if not slope.has(u):
             parts = [u * slope, factored(loss - u * slope)]
             if parts[1] != 0 and all(s.has(part, ">=") for part in parts):
                 return [parts[0], *_by_parameters(s, parts[1])]
@@ -141,7 +177,9 @@ def _matrix(s: Trial, point: Values, loss: sp.Expr) -> sp.Matrix | None:
     shifted = factored(loss * bottom).xreplace({x: x + point[x] for x in variables})
     ring = s.ring(atoms(shifted) | set(variables))
     scale, found = ring.product(shifted)
-    top = sp.prod((ring.factors[f] ** k for f, k in found.items() if k > 0), ring.one * bool(scale))
+    if scale == 0:
+        return sp.zeros(len(variables))
+    top = sp.prod((ring.factors[f] ** k for f, k in found.items() if k > 0), ring.one)
     scale *= sp.Mul(*(ring.expression(ring.factors[f]) ** k for f, k in found.items() if k < 0))
     # A monomial goes to the diagonal if it can, and first to a variable outside the denominator.
     order = sorted(range(len(variables)), key=lambda i: bottom.has(variables[i]))

@@ -77,21 +77,22 @@ def turning_points(s: Trial, locus: Locus) -> list[sp.Expr]:
 
 @guesses(Claim.EXISTS)
 def existence(s: Trial, present: Variables) -> Iterator[Plan]:
-    """A formula, permanence, the root of one equation, or with no parameters an example."""
+    """A formula, a change of sign, permanence, a square root, or with no parameters an example."""
     closed, loci = solutions(s, present)
     for k, formulas in enumerate(closed, 1):
         yield Plan(equilibria.substitution, candidates=[formulas])
         yield Plan(equilibria.substitution, candidates=closed[:k])
     s.note("No formula for the equilibrium was positive throughout.")
+    for locus in loci:
+        ends = ends_of(s, locus)
+        for low in ends:
+            for high in [*(end for end in ends if end != low), None]:
+                yield Plan(equilibria.intermediate_value, locus=locus, low=low, high=high)
     yield Plan(equilibria.brouwer)
     for locus in loci:
         if sp.degree(locus.polynomial, U) == 2:
             for plus in (True, False):
                 yield Plan(equilibria.quadratic_root, locus=locus, plus=plus)
-        ends = ends_of(s, locus)
-        for low in ends:
-            for high in [*(end for end in ends if end != low), None]:
-                yield Plan(equilibria.intermediate_value, locus=locus, low=low, high=high)
     s.note("No equation for one coordinate was shown to have a suitable root.")
     yield Plan(equilibria.solved)
 
@@ -100,13 +101,6 @@ def existence(s: Trial, present: Variables) -> Iterator[Plan]:
 def absence(s: Trial, present: Variables) -> Iterator[Plan]:
     """The equations contradict each other."""
     yield Plan(equilibria.no_equilibrium)
-
-
-@guesses(Claim.UNIQUE)
-def uniqueness(s: Trial, point: Values, given: Condition) -> Iterator[Plan]:
-    """Two solutions are equal."""
-    yield Plan(equilibria.elimination)
-    s.note("Two different solutions of the equilibrium equations were not ruled out.")
 
 
 @guesses(Claim.NOT_UNIQUE)

@@ -10,8 +10,8 @@ from sympy.utilities.iterables import strongly_connected_components
 
 from foodweb.theorems._checker.logic.arguments import Plan, Variables
 from foodweb.theorems._checker.logic.claims import Claim
-from foodweb.theorems._checker.logic.family import subsets
-from foodweb.theorems._checker.textbook import lyapunov, permanence, stability
+from foodweb.theorems._checker.logic.faces import subsets
+from foodweb.theorems._checker.textbook import invasion, lyapunov, permanence, stability
 from foodweb.theorems._checker.textbook.equilibria import numbered_point
 from foodweb.theorems._search.bounds import sharpened
 from foodweb.theorems._search.convergence import never_closer
@@ -92,11 +92,11 @@ def _persisting(s: Trial, held: Variables, rest: Variables) -> Iterator[Plan]:
 @guesses(Claim.INVADES)
 def invades(s: Trial, held: Variables, species: Variables, residents: Variables) -> Iterator[Plan]:
     """The four ways to settle a face, the plainest first."""
-    yield Plan(permanence.empty_face)
+    yield Plan(invasion.empty_face)
     if len(species) == 1:
-        yield Plan(permanence.positive_rate, on_average=False)
-        yield Plan(permanence.positive_rate, on_average=True)
-    yield Plan(permanence.at_equilibria)
+        yield Plan(invasion.positive_rate, on_average=False)
+        yield Plan(invasion.positive_rate, on_average=True)
+    yield Plan(invasion.at_equilibria)
 
 
 @guesses(Claim.NOT_PERMANENT)

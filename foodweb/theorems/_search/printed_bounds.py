@@ -6,7 +6,7 @@ import sympy as sp
 
 from foodweb.theorems._checker.logic.arguments import Plan
 from foodweb.theorems._checker.logic.claims import Claim
-from foodweb.theorems._checker.logic.family import subsets
+from foodweb.theorems._checker.logic.faces import subsets
 from foodweb.theorems._checker.textbook import bounds
 from foodweb.theorems._search.algebra import factors
 from foodweb.theorems._search.bounds import Estimates, sharpened, weights_of

@@ -72,14 +72,23 @@ class Reduction:
     def _cost(self, leaf: Condition, index: int, uses: int) -> tuple:
         """The cases, side conditions and terms that come of solving for one unknown."""
         pair = leaf.value.derivative(index), leaf.value.subs({index: 0})
-        a, b = (is_plain(p) - is_plain(-p) for p in pair)  # 0 if the sign is not plain
-        count = int(0 in leaf.allowed and a == b == 0)
-        for s in (1, -1):
-            count += len(leaf.allowed) * (s * a >= 0 >= s * b)
-            count += s in leaf.allowed and min(s * a, s * b) >= 0
+        slope, offset = map(_plain_sign, pair)
+        count = 1 if 0 in leaf.allowed and slope == offset == 0 else 0
+        for trend in (1, -1):
+            if trend * slope >= 0 >= trend * offset:  # there may be a positive root
+                count += len(leaf.allowed)
+            if trend in leaf.allowed and min(trend * slope, trend * offset) >= 0:
+                count += 1
         size = len(leaf.value)
-        unclear, inequality = (a == 0) + (b == 0), leaf.allowed != {0}
+        unclear, inequality = [slope, offset].count(0), leaf.allowed != {0}
         if self.order == "by hand":
-            return count, inequality, unclear, a == 0, uses * size, -index
+            return count, inequality, unclear, slope == 0, uses * size, -index
         ties = (-index, size) if self.order == "last" else (uses * size, size, index)
         return count, unclear, inequality, *ties
+
+
+def _plain_sign(polynomial: Any) -> int:
+    """The sign that all the coefficients share, or else 0."""
+    if is_plain(polynomial):
+        return 1
+    return -1 if is_plain(-polynomial) else 0

@@ -25,6 +25,8 @@ from foodweb.theorems._search.sampling import points, undone
 if TYPE_CHECKING:
     from foodweb.theorems._search.trials import Trial
 
+LARGE = 250  # parts of a formula that is multiplied out only when nothing else works
+
 
 @dataclass(frozen=True)
 class Effort:
@@ -43,13 +45,14 @@ class Rounded(dict):
 
 
 @lru_cache(maxsize=2**15)
-def _nodes(formula: sp.Basic) -> int:
-    return 1 + sum(map(_nodes, formula.args))
+def nodes(formula: sp.Basic) -> int:
+    """How many parts a formula has."""
+    return 1 + sum(map(nodes, formula.args))
 
 
 def size(condition: Condition) -> int:
     """How large a condition's formulas are."""
-    return sum(map(_nodes, condition.values()))
+    return sum(map(nodes, condition.values()))
 
 
 def is_equation(condition: Condition) -> bool:
@@ -77,14 +80,16 @@ class Solver:
     def plain_proof(self, order: str) -> Certificate | None:
         """A proof that there is no point by changes of variable alone, if one is found."""
         with suppress(Unknown):
-            return None if any(self.cases(root := Certificate(), order)) else root
+            root = Certificate()
+            return None if any(self.cases(root, order)) else root
         return None
 
     def solve(self) -> Values | Certificate:
         """A point, or a proof that there is none. Raises `Unknown`."""
         for order in ("fewest", "last"):
             with suppress(Unknown):
-                point = self._among(self.cases(root := Certificate(), order))
+                root = Certificate()
+                point = self._among(self.cases(root, order))
                 return root if point is None else point
         point = self._among([Remainder(self.start, ())])
         return Certificate() if point is None else point
@@ -117,7 +122,8 @@ class Solver:
                 if (found := self._by_z3(*case)) is not None:
                     return found
             except Unknown:
-                if (doubts := doubts + 1) > 1:
+                doubts += 1
+                if doubts > 1:
                     break
         if doubts:
             raise Unknown

@@ -6,15 +6,15 @@ from collections.abc import Iterator
 import numpy as np
 import sympy as sp
 
-from foodweb.theorems._checker.algebra.conditions import Condition, Values, bare
-from foodweb.theorems._checker.logic.arguments import Plan
+from foodweb.theorems._checker.algebra.conditions import Values, bare
+from foodweb.theorems._checker.logic.arguments import Plan, Rule
 from foodweb.theorems._checker.logic.claims import Claim
 from foodweb.theorems._checker.textbook import stability
 from foodweb.theorems._checker.textbook.spectra import Spectrum, linearisation
 from foodweb.theorems._checker.textbook.stability import Abbreviation
 from foodweb.theorems._search.algebra import Scratch
 from foodweb.theorems._search.sampling import evaluate
-from foodweb.theorems._search.solver import Solver
+from foodweb.theorems._search.solver import LARGE, Solver, size
 from foodweb.theorems._search.trials import Trial, guesses
 
 
@@ -32,13 +32,16 @@ def _equal(one: sp.Expr, other: sp.Expr, known: dict) -> bool:
         return np.allclose(evaluate(one, known), evaluate(other, known), 1e-7, 0)
 
 
-def abbreviations(s: Trial, point: Values) -> Iterator[Abbreviation]:
+def abbreviations(s: Trial, point: Values, *, literal: bool) -> Iterator[Abbreviation]:
     """Ways to read the facts as conditions on the characteristic coefficients.
 
-    They are recognised by their values at a few equilibria, however they were written.
+    They are recognised by their values at a few equilibria, however they were written. A reading is
+    `literal` if the facts are the criterion as they stand, with no use of the equations.
     """
     facts = [f for f in s.facts.conjuncts() if f.kind == "sign" and f.allowed != {-1, 1}]
-    if not (facts := [f for f in facts if f not in s.at_rest(point).conjuncts()]):
+    resting_facts = s.at_rest(point).conjuncts()
+    facts = [f for f in facts if f not in resting_facts]
+    if not facts:
         return
     symbols = s.facts.symbols() | sp.Tuple(*s.rates.values()).free_symbols
     resting = _columns(symbols, Solver(s, s.at_rest(point)).scatter(3) or [{}] * 3)
@@ -49,20 +52,37 @@ def abbreviations(s: Trial, point: Values) -> Iterator[Abbreviation]:
         names = [Scratch("coefficient", k) for k in range(1, len(A) + 1)]
         resting |= {name: evaluate(c, resting) for name, c in zip(names, A, strict=True)}
         forms = [*names, *(Spectrum(tuple(names)).minor(k) for k in range(2, len(A) + 1))]
-        known: list[Condition] = [
-            bare(k * form, fact.allowed)
+        matches = [
+            (fact, k * form)
             for fact, form, k in itertools.product(facts, forms, (1, -1))
             if _equal(fact.value, k * form, resting)
         ]
-        if not known or len(A) < 2:
+        if not matches or len(A) < 2:
             continue
         parts = [*dict.fromkeys(_outer_parts([fact.value for fact in facts]))]
         written = [next((p for p in parts if _equal(p, c, resting)), c) for c in A]
         per_head = not all(_equal(p, c, anywhere) for p, c in zip(written, A, strict=True))
         formulas = dict(zip(names, written, strict=True))
+        is_same = all(_equal(f.value, form.xreplace(formulas), anywhere) for f, form in matches)
+        has_minor = any(len(form.free_symbols) > 1 for _, form in matches)
+        if literal != (is_same and (has_minor or not per_head)):
+            continue
+        known = [bare(form, fact.allowed) for fact, form in matches]
         yield Abbreviation(per_head, split, formulas, known)
         plain = [bare(name, ">") for name in names if s.has(formulas[name], ">")]
-        yield Abbreviation(per_head, split, formulas, [*known, *plain])
+        tested = [fact for fact in plain if fact in Spectrum(tuple(names)).stable()]
+        for more in (tested, plain):
+            yield Abbreviation(per_head, split, formulas, list(dict.fromkeys([*known, *more])))
+
+
+def _by_criterion(s: Trial, point: Values, rule: Rule) -> Iterator[Plan]:
+    """The criterion is a hypothesis as it stands, or else it follows from the hypotheses."""
+    yield from (Plan(rule, abbreviation=guess) for guess in abbreviations(s, point, literal=True))
+    others = (Plan(rule, abbreviation=guess) for guess in abbreviations(s, point, literal=False))
+    if size(s.facts) > 4 * LARGE:
+        yield from others
+    yield Plan(rule)
+    yield from others
 
 
 def _outer_parts(formulas: list[sp.Expr], depth: int = 4) -> Iterator[sp.Expr]:
@@ -74,19 +94,15 @@ def _outer_parts(formulas: list[sp.Expr], depth: int = 4) -> Iterator[sp.Expr]:
 
 @guesses(Claim.STABLE)
 def stable(s: Trial, point: Values) -> Iterator[Plan]:
-    """The criterion is a hypothesis, or else it follows from the hypotheses."""
-    for guess in abbreviations(s, point):
-        yield Plan(stability.routh_hurwitz, abbreviation=guess)
-    yield Plan(stability.routh_hurwitz)
+    """All the quantities are positive."""
+    yield from _by_criterion(s, point, stability.routh_hurwitz)
     s.note("The Routh–Hurwitz quantities were not all shown to be positive.")
 
 
 @guesses(Claim.UNSTABLE)
 def unstable(s: Trial, point: Values) -> Iterator[Plan]:
-    """As for stability."""
-    for guess in abbreviations(s, point):
-        yield Plan(stability.negative_quantity, abbreviation=guess)
-    yield Plan(stability.negative_quantity)
+    """One quantity is negative."""
+    yield from _by_criterion(s, point, stability.negative_quantity)
     s.note("No Routh–Hurwitz quantity was shown to be negative throughout.")
 
 

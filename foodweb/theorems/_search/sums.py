@@ -1,4 +1,4 @@
-"""Look for the proof that a person would give: the quantity is a sum of terms of known sign.
+"""Write a quantity as a sum of terms of known sign.
 
 Each term is a monomial times a *generator*: a hypothesis, an equation, a hypothesis times a square,
 or an excess of means. What is left over must have positive coefficients. That is linear in the
@@ -6,25 +6,20 @@ terms' coefficients, so a linear programme finds them, and prefers few.
 """
 
 import itertools
-from collections.abc import Iterator, Sequence
+import math
+import operator
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 import numpy as np
 import sympy as sp
-from flint import fmpz_mpoly
 
-from foodweb.theorems._checker.algebra.conditions import TRUE, Condition
+from foodweb.theorems._checker.algebra.conditions import TRUE, Condition, Values
 from foodweb.theorems._checker.algebra.placeholders import Star
 from foodweb.theorems._checker.algebra.polynomials import atoms, is_plain
-from foodweb.theorems._checker.algebra.signs import Certificate
-from foodweb.theorems._checker.algebra.sums import Sum, Term
-from foodweb.theorems._checker.logic.arguments import SignArgument
+from foodweb.theorems._checker.algebra.sums import Solution, Term, put_in
 from foodweb.theorems._search.algebra import FastRing, ring_of
-
-if TYPE_CHECKING:
-    from foodweb.theorems._search.trials import Trial
 
 MOST_TERMS = 40  # of a polynomial that is worth a try
 MOST_COLUMNS = 400
@@ -35,58 +30,45 @@ Laurent = dict[Exponents, int]  # a polynomial that may have negative powers
 
 @dataclass(frozen=True)
 class _Generator:
-    """A polynomial that is not negative, or `is_zero`. It equals `term`, whose weight is free."""
+    """A polynomial that is not negative, or `is_zero`. It equals `term`, whose weight is free.
+
+    An excess of means has no term until it is chosen, since there are many.
+    """
 
     polynomial: Laurent
-    term: Term
+    term: Term | None
     is_zero: bool = False
 
 
-def by_sum(s: "Trial", goal: Condition, facts: Sequence[Condition]) -> SignArgument | None:
-    """A proof of a goal by one sum, if one is found that the checker accepts."""
-    leaves = [fact for fact in facts if fact.kind == "sign" and fact.allowed != {-1, 1}]
-    if s.is_evident(~goal):  # then the facts must contradict each other
-        attempts = [(~leaf, [leaf]) for leaf in reversed(leaves)]
-    else:
-        attempts = [(option, []) for option in (goal.parts if goal.kind == "some" else [goal])]
-    for target, denied in attempts:
-        others = [leaf for leaf in leaves if leaf not in denied]
-        for quantity in _quantities(target):
-            terms = as_terms(
-                quantity, others, is_zero=target.allowed == {0}, by_means=target.allowed != {-1, 1}
-            )
-            if terms is not None:
-                used = [leaf for leaf in others if any(term.fact == leaf for term in terms)]
-                argument = SignArgument((*used, *denied), Certificate(), Sum(quantity, terms))
-                if s.checks(argument, goal):
-                    return argument
-    return None
-
-
-def _quantities(target: Condition) -> Iterator[sp.Expr]:
-    """What might be shown not to be negative, for a leaf to hold."""
-    if target.kind == "sign":
-        if target.allowed & {1} or target.allowed == {0}:
-            yield target.value
-        if -1 in target.allowed:
-            yield -target.value
-
-
 def as_terms(
-    quantity: sp.Expr, facts: Sequence[Condition], *, is_zero: bool = False, by_means: bool = True
+    quantity: sp.Expr,
+    facts: Sequence[Condition],
+    solutions: Sequence[Solution] = (),
+    *,
+    centres: Values | None = None,
+    is_zero: bool = False,
 ) -> tuple[Term, ...] | None:
-    """A quantity as terms that seem not to be negative, or all to be zero."""
-    ring = ring_of(frozenset(atoms(quantity).union(*(atoms(f.value) for f in facts))))
+    """A quantity as terms that seem not to be negative, or all to be zero, given some solutions.
+
+    The squares are of the distances of variables from their `centres`, by default their stars.
+    """
+    quantity = put_in(solutions, quantity)
+    values = {fact: put_in(solutions, fact.value) for fact in facts}
+    if centres is None:
+        centres = {star.subject[0]: star for star in sp.ordered(quantity.atoms(Star))}
+    gaps = [x - centre for x, centre in centres.items() if centre != 0 and quantity.has(x)]
+    ring = ring_of(frozenset(atoms(quantity).union(*map(atoms, [*values.values(), *gaps]))))
     split = _split(ring, quantity)
     if split is None:
         return None
     scale, target = split
-    generators = [g for g in _generators(ring, quantity, facts) if g.is_zero or not is_zero]
-    columns = _columns(target, generators, is_zero)
+    generators = _generators(ring, values)
+    generators += _with_squares(ring, generators, gaps)
+    columns = _columns(target, [g for g in generators if g.is_zero or not is_zero], is_zero)
     found = _solved(target, columns, is_zero)
-    if found is None and by_means and not is_zero:
-        columns += _excesses(ring, target, columns)
-        found = _solved(target, columns, is_zero)
+    if found is None and not is_zero:
+        excesses = _excesses(target, columns)
+        found = _solved(target, columns + excesses, is_zero) if excesses else None
     return None if found is None else _written(ring, scale, target, found)
 
 
@@ -107,41 +89,46 @@ def _split(ring: FastRing, formula: sp.Expr) -> tuple[sp.Expr, Laurent] | None:
     return scale, {tuple(map(int, powers)): int(c) for powers, c in core.terms()}
 
 
-def _generators(ring: FastRing, quantity: sp.Expr, facts: Sequence[Condition]) -> list[_Generator]:
-    """The facts, the same times (x − x*)², and what a maximum or a minimum says of its options."""
-    terms = [Term(-sp.S.One if -1 in fact.allowed else sp.S.One, fact) for fact in facts]
-    for extreme in sp.ordered(quantity.atoms(sp.Max, sp.Min)):
-        direction = 1 if isinstance(extreme, sp.Max) else -1
-        options = [option for option in extreme.args if atoms(option) <= set(ring.unknowns)]
-        terms += [Term(direction * (extreme - option)) for option in options]
+def _generators(ring: FastRing, facts: dict[Condition, sp.Expr]) -> list[_Generator]:
+    """The facts, given with their values, and what a maximum or a minimum says of its options."""
+    terms = {}
+    for fact, value in facts.items():
+        direction = -sp.S.One if -1 in fact.allowed else sp.S.One
+        terms[Term(direction, fact)] = direction * value
+    for extreme in (u for u in ring.unknowns if isinstance(u, sp.Max | sp.Min)):
+        for option in extreme.args:
+            gap = extreme - option if isinstance(extreme, sp.Max) else option - extreme
+            if atoms(option) <= set(ring.unknowns):
+                terms[Term(gap)] = gap
     found = []
-    for term in terms:
-        split = _split(ring, term.value)
+    for term, value in terms.items():
+        split = _split(ring, value)
         if split is not None and min(split[1].values()) < 0:
             scale, polynomial = split
             is_zero = term.fact.allowed == {0}
             found.append(_Generator(polynomial, replace(term, weight=term.weight / scale), is_zero))
-
-    inequalities = [generator for generator in found if not generator.is_zero]
-    for star in sp.ordered(quantity.atoms(Star)):
-        (x,) = star.subject
-        if quantity.has(x):
-            square = {tuple(map(int, k)): int(c) for k, c in _square(ring, x, star).terms()}
-            for generator in inequalities:
-                term = replace(generator.term, weight=generator.term.weight * (x - star) ** 2)
-                found.append(_Generator(_times(generator.polynomial, square), term))
     return found
 
 
-def _square(ring: FastRing, one: sp.Symbol, other: sp.Symbol) -> fmpz_mpoly:
-    first, second = (ring.gens[ring.unknowns.index(u)] for u in (one, other))
-    return (first - second) ** 2
+def _with_squares(
+    ring: FastRing, generators: list[_Generator], gaps: Sequence[sp.Expr]
+) -> list[_Generator]:
+    """Each inequality, times the square of each gap."""
+    found = []
+    for split in filter(None, (_split(ring, gap) for gap in gaps)):
+        _, gap = split
+        square, weight = _times(gap, gap), _formula(ring, gap) ** 2
+        for generator in generators:
+            if generator.term and not generator.is_zero:
+                term = replace(generator.term, weight=generator.term.weight * weight)
+                found.append(_Generator(_times(generator.polynomial, square), term))
+    return found
 
 
 def _times(one: Laurent, other: Laurent) -> Laurent:
     product: Laurent = {}
     for (left, a), (right, b) in itertools.product(one.items(), other.items()):
-        powers = tuple(i + j for i, j in zip(left, right, strict=True))
+        powers = tuple(map(operator.add, left, right))
         product[powers] = product.get(powers, 0) + a * b
     return {powers: c for powers, c in product.items() if c}
 
@@ -165,7 +152,7 @@ def _columns(target: Laurent, generators: list[_Generator], is_zero: bool) -> li
         for (powers, side), (k, generator) in itertools.product(wrong, enumerate(generators)):
             for own, c in generator.polynomial.items():
                 direction = side if c > 0 else -side
-                shift = tuple(i - j for i, j in zip(powers, own, strict=True))
+                shift = tuple(map(operator.sub, powers, own))
                 key = k, shift, direction
                 if (direction > 0 or generator.is_zero) and key not in found:
                     if len(found) == MOST_COLUMNS:
@@ -180,39 +167,46 @@ def _columns(target: Laurent, generators: list[_Generator], is_zero: bool) -> li
     return list(found.values())
 
 
-def _excesses(ring: FastRing, target: Laurent, columns: list[_Column]) -> list[_Column]:
+def _excesses(target: Laurent, columns: list[_Column]) -> list[_Column]:
     """Sums of two, three or four monomials, less that many times their geometric mean."""
     supplied = [powers for powers, c in target.items() if c > 0]
     supplied += [p for column in columns for p, c in column.polynomial.items() if c < 0]
     supplied = list(dict.fromkeys(supplied))[:MOST_FOR_MEANS]
     places = {powers: k for k, powers in enumerate(supplied)}
-    table, found = np.array(supplied), []
+    found: list[_Column] = []
     for mean in (powers for powers, c in target.items() if c < 0):
+        offsets = [tuple(map(operator.sub, mean, powers)) for powers in supplied]
         for count in (2, 3, 4) if len(supplied) < 20 else (2, 3):
             for chosen in itertools.combinations_with_replacement(range(len(supplied)), count - 1):
-                last = tuple((count * np.array(mean) - table[list(chosen)].sum(0)).tolist())
+                last = tuple(map(sum, zip(mean, *(offsets[k] for k in chosen), strict=True)))
                 if places.get(last, -1) >= chosen[-1]:
-                    found += _excess(ring, [*(supplied[k] for k in chosen), last], mean)
-                if len(found) == MOST_COLUMNS:
+                    found += _excess([*(supplied[k] for k in chosen), last], mean)
+                if len(found) >= MOST_COLUMNS:
                     return found
     return found
 
 
-def _excess(ring: FastRing, monomials: list[Exponents], mean: Exponents) -> list[_Column]:
+def _excess(monomials: list[Exponents], mean: Exponents) -> list[_Column]:
     if mean in monomials:
         return []
     polynomial = {powers: monomials.count(powers) for powers in monomials}
+    if math.gcd(*polynomial.values()) > 1:  # it is a multiple of a shorter one
+        return []
     polynomial[mean] = -len(monomials)
     lowest = tuple(map(min, *polynomial))
     reduced = _times(polynomial, {tuple(-k for k in lowest): 1})
-    formula = _formula(ring, reduced)
-    ends = [powers for powers, c in reduced.items() if c > 0]
-    if len(monomials) == 2 and not any(k % 2 for powers in ends for k in powers):
+    return [_Column(_Generator(reduced, None), lowest, 1, polynomial)]
+
+
+def _term(ring: FastRing, generator: _Generator) -> Term:
+    """A generator's term. The excess of two means is a square, if no root is needed for that."""
+    if generator.term is not None:
+        return generator.term
+    ends = [powers for powers, c in generator.polynomial.items() if c > 0]
+    if min(generator.polynomial.values()) == -2 and not any(k % 2 for end in ends for k in end):
         one, other = (tuple(k // 2 for k in powers) for powers in ends)
-        term = Term(_formula(ring, {one: 1, other: -1}) ** 2)
-    else:
-        term = Term(sp.S.One, excess=formula)
-    return [_Column(_Generator(reduced, term), lowest, 1, polynomial)]
+        return Term(_formula(ring, {one: 1, other: -1}) ** 2)
+    return Term(sp.S.One, excess=_formula(ring, generator.polynomial))
 
 
 def _solved(
@@ -220,11 +214,16 @@ def _solved(
 ) -> list[tuple[_Column, Fraction]] | None:
     """Coefficients for some columns, after which no term of the target is negative, or is left."""
     from scipy.optimize import linprog  # slow to import
+    from scipy.sparse import coo_array
 
     if not columns:
         return None
-    rows = list(dict.fromkeys([*target, *(p for column in columns for p in column.polynomial)]))
-    matrix = np.array([[column.polynomial.get(p, 0) for column in columns] for p in rows], float)
+    rows = {powers: k for k, powers in enumerate(target)}
+    entries = []
+    for j, column in enumerate(columns):
+        entries += [(c, rows.setdefault(p, len(rows)), j) for p, c in column.polynomial.items()]
+    values, *places = zip(*entries, strict=True)
+    matrix = coo_array((np.array(values, float), tuple(places)), (len(rows), len(columns)))
     right = np.array([target.get(powers, 0) for powers in rows], float)
     costs = [_cost(column) + k / 1e4 for k, column in enumerate(columns)]
     sides = {"A_eq": matrix, "b_eq": right} if is_zero else {"A_ub": matrix, "b_ub": right}
@@ -241,7 +240,9 @@ def _cost(column: _Column) -> float:
 
 
 def _formula(ring: FastRing, polynomial: dict) -> sp.Expr:
-    terms = (sp.Mul(sp.S(c), *map(pow, ring.unknowns, p)) for p, c in polynomial.items())
+    terms = []
+    for powers, c in polynomial.items():
+        terms.append(sp.Mul(c, *(u**k for u, k in zip(ring.unknowns, powers, strict=False) if k)))
     return sp.Add(*terms)
 
 
@@ -252,7 +253,7 @@ def _written(
     rest = {powers: Fraction(c) for powers, c in target.items()}
     multiples: dict[Term, dict[Exponents, Fraction]] = {}
     for column, c in found:
-        multiples.setdefault(column.generator.term, {})[column.shift] = c * column.direction
+        multiples.setdefault(_term(ring, column.generator), {})[column.shift] = c * column.direction
         for powers, coefficient in column.polynomial.items():
             rest[powers] = rest.get(powers, Fraction(0)) - c * coefficient
 

@@ -19,16 +19,24 @@ from foodweb.theorems._checker.algebra.conditions import (
 )
 from foodweb.theorems._checker.algebra.polynomials import Terms
 from foodweb.theorems._checker.algebra.signs import Certificate
-from foodweb.theorems._checker.logic.arguments import Example, Plan, SignArgument, Variables
+from foodweb.theorems._checker.algebra.sums import Solution
+from foodweb.theorems._checker.logic.arguments import (
+    Alternatives,
+    Example,
+    Plan,
+    SignArgument,
+    Variables,
+)
 from foodweb.theorems._checker.logic.claims import Claim
-from foodweb.theorems._checker.logic.family import Family, subsets, zeros
+from foodweb.theorems._checker.logic.faces import subsets, zeros
+from foodweb.theorems._checker.logic.family import Family
 from foodweb.theorems._checker.rejection import Rejected, demand
 from foodweb.theorems._search.algebra import FastRing, Unknown, factorised_terms, ring_of, terms
-from foodweb.theorems._search.solver import Effort, Solver, is_equation, probe, size
-from foodweb.theorems._search.sums import by_sum
+from foodweb.theorems._search.by_sum import by_sum
+from foodweb.theorems._search.reasons import plainest
+from foodweb.theorems._search.solver import LARGE, Effort, Solver, is_equation, probe, size
 
 GUESSES: dict[Claim, Callable[..., Iterator[Plan]]] = {}
-LARGE = 250  # parts of a formula that is multiplied out only when nothing else works
 SignProof = tuple[list[Condition], Certificate]  # the facts that it uses, and its tree
 
 
@@ -64,16 +72,19 @@ class Trial(Family):
     def shows(self, goal: Condition, *hypotheses: Condition, faces: Variables = ()) -> bool:
         """Whether the search has a proof of a goal, on each face."""
         assumed = every(hypotheses)
-        mentioned = goal.symbols() | assumed.symbols()
-        for face in map(zeros, subsets([x for x in faces if x in mentioned])):
-            known = every([self.facts, assumed.at(face)]).conjuncts()
-            if self.search.sign_proof(goal.at(face), known) is None:
-                return False
-        return True
+        return all(self._on_each_face(part, assumed, faces) for part in goal.conjuncts())
 
-    def checks(self, argument: SignArgument, goal: Condition) -> bool:
-        """Whether the checker will accept an argument by a sum."""
-        return bool(self.passes(Family._check, argument, goal, argument.used))
+    def _on_each_face(self, goal: Condition, assumed: Condition, faces: Variables) -> bool:
+        mentioned = goal.symbols() | assumed.symbols()
+        proved: list[tuple[Condition, set[Condition]]] = []
+        for face in map(zeros, subsets([x for x in faces if x in mentioned])):
+            there, known = goal.at(face), every([self.facts, assumed.at(face)]).conjuncts()
+            if not any(same == there and used <= set(known) for same, used in proved):
+                found = self.search.sign_proof(there, known)
+                if found is None:
+                    return False
+                proved.append((there, set(found[0])))
+        return True
 
     def example(self, condition: Condition = TRUE) -> Example:
         """Require a point, and leave the condition for the search for small values."""
@@ -95,7 +106,8 @@ class Trial(Family):
 
     def has(self, formula: Any, op: str) -> bool:
         """Whether `formula op 0` can be proved."""
-        if (formula := sp.S(formula)).is_Rational:
+        formula = sp.S(formula)
+        if formula.is_Rational:
             return bool(sp.Rel(formula, 0, op))
         return self.shows(sign(formula, op))
 
@@ -135,6 +147,8 @@ class Search:
     functions: dict[Claim, sp.Expr] = field(default_factory=dict)  # the user's own, by claim
     tried: list[tuple] = field(default_factory=list)  # for the reader, if nothing succeeds
     hints: list[Values] = field(default_factory=list)  # points at which a goal failed
+    variables: set[sp.Symbol] = field(default_factory=set)
+    solved: list[tuple[Solution, ...]] = field(default_factory=list)  # as the proof has used them
     last_example: Condition = TRUE
     stuck: int = 0  # how often more effort might have helped
     accepted: dict = field(default_factory=dict)
@@ -163,7 +177,8 @@ class Search:
         return Trial(s.rates, s.defined, s.facts, self) if s else Trial({}, TRUE, TRUE, self)
 
     def _once(self, function: Callable, *arguments: Any) -> Any:
-        if (key := (function.__name__, _key(arguments))) not in self.answers:
+        key = function.__name__, _key(arguments)
+        if key not in self.answers:
             try:
                 self.answers[key] = function(*arguments)
             except Unknown:
@@ -172,6 +187,7 @@ class Search:
 
     def plan(self, s: Family, claim: Claim, *about: Any) -> Plan | None:
         """The first guess for a claim that the checker's theorem accepts."""
+        self.variables.update(s.variables)
         return self._once(self._plan, self.trial(s), claim, *about)
 
     def _plan(self, s: Trial, claim: Claim, *about: Any) -> Plan | None:
@@ -199,8 +215,16 @@ class Search:
     def _solve(self, condition: Condition) -> Values | Certificate:
         return Solver(self.trial(), condition).solve()
 
-    def _plain_proof(self, condition: Condition, order: str = "fewest") -> Certificate | None:
+    def plain_proof(self, condition: Condition, order: str = "fewest") -> Certificate | None:
+        """A proof, by changes of variable alone, that nothing meets a condition."""
+        return self._once(self._plain_proof, condition, order)
+
+    def _plain_proof(self, condition: Condition, order: str) -> Certificate | None:
         return Solver(self.trial(), condition).plain_proof(order)
+
+    def matters(self, fact: Condition) -> bool:
+        """Whether a fact may say more than the signs of its factors do."""
+        return self._once(self._matters, fact)
 
     def _matters(self, fact: Condition) -> bool:
         return size(fact) > LARGE or self.trial().polynomials(fact)[1] != TRUE
@@ -212,7 +236,9 @@ class Search:
     def _sign_proof(self, goal: Condition, known: tuple[Condition, ...]) -> SignProof | None:
         if set(goal.conjuncts()) <= set(known):
             return list(goal.conjuncts()), Certificate()
-        facts, symbols = [f for f in known if self._once(self._matters, f)], goal.symbols()
+        if size(goal) <= LARGE and self.trial().is_evident(goal):
+            return [], Certificate()
+        facts, symbols = [f for f in known if self.matters(f)], goal.symbols()
         small = [f for f in facts if size(f) <= LARGE]
         inequalities = [f for f in facts if not is_equation(f) and f.symbols() & symbols]
         whole = every([*facts, ~goal])
@@ -220,62 +246,33 @@ class Search:
         for k, used in enumerate([[f for f in inequalities if f in small], small, inequalities]):
             if k and self._once(self._probe, whole) is not None:
                 break
-            if used != facts and (tree := self._once(self._plain_proof, every([*used, ~goal]))):
+            tree = self.plain_proof(every([*used, ~goal])) if used != facts else None
+            if tree is not None:
                 return used, tree
-        if isinstance(found := self.solve(whole), Certificate):
+        found = self.solve(whole)
+        if isinstance(found, Certificate):
             return facts, found
-        self.hints += [found] if found else []
-        return None
+        if found is not None:
+            self.hints += [found] if found else []
+            return None
+        by_terms = self.sum_proof(goal, known) if goal != FALSE else None
+        return (list(by_terms.used), Certificate()) if by_terms else None
 
-    def argument(self, goal: Condition, known: Sequence[Condition]) -> SignArgument | None:
+    def sum_proof(self, goal: Condition, known: tuple[Condition, ...]) -> SignArgument | None:
+        """A proof by one sum. It is the plainer kind, and may serve where cases are too many."""
+        return self._once(self._sum_proof, goal, known)
+
+    def _sum_proof(self, goal: Condition, known: tuple[Condition, ...]) -> SignArgument | None:
+        facts = [fact for fact in known if size(fact) <= 8 * LARGE and self.matters(fact)]
+        return by_sum(self, goal, facts) if size(goal) <= 40 * LARGE else None
+
+    def argument(
+        self, goal: Condition, known: Sequence[Condition]
+    ) -> SignArgument | Alternatives | None:
         """The shortest proof that is found, for the checker and the reader."""
         return self._once(self._argument, goal, tuple(known))
 
-    def _argument(self, goal: Condition, known: tuple[Condition, ...]) -> SignArgument | None:
-        if goal in known:
-            return SignArgument((goal,), Certificate())
-        if size(goal) <= LARGE and self.trial().is_evident(goal):
-            return SignArgument((), Certificate())
-        found = self.sign_proof(goal, known)
-        if found is None:
-            return None
-        if not self._is_short(goal, *found):
-            facts = [f for f in known if size(f) <= LARGE and self._once(self._matters, f)]
-            by_hand = by_sum(self.trial(), goal, facts) if size(goal) <= LARGE else None
-            if by_hand and not (_leans_on_equations(by_hand) and _is_chain(found[1])):
-                return by_hand
-        return self._pruned(goal, *found)
-
-    def _is_short(self, goal: Condition, used: list[Condition], tree: Certificate) -> bool:
-        """Whether the factors alone give the contradiction."""
-        return self.trial().polynomials(every([*used, ~goal]))[1] == FALSE
-
-    def _pruned(self, goal: Condition, used: list[Condition], tree: Certificate) -> SignArgument:
-        """A proof by cases, without the facts that it can do without."""
-        order = "fewest"
-        plain = self._once(self._plain_proof, every([*used, ~goal]))
-        apart = [fact for fact in used if not fact.symbols() & goal.symbols() or is_equation(fact)]
-        for dropped in [[], apart, *([fact] for fact in reversed(used))]:
-            fewer = [fact for fact in used if fact not in dropped]
-            if dropped and fewer == used:
-                continue
-            way = order if dropped else "by hand"
-            task = every([*fewer, ~goal])
-            shorter = self._once(self._plain_proof, task, way) if plain else self.solve(task)
-            if isinstance(shorter, Certificate) and _length(shorter) <= _length(tree):
-                used, tree, order = fewer, shorter, way
-        return SignArgument(tuple(used), tree)
-
-
-def _length(tree: Certificate) -> int:
-    return 1 + sum(map(_length, tree.cases.values()))
-
-
-def _is_chain(tree: Certificate) -> bool:
-    """Whether a proof is one substitution after another, with no cases."""
-    return len(tree.cases) <= 1 and all(map(_is_chain, tree.cases.values()))
-
-
-def _leans_on_equations(argument: SignArgument) -> bool:
-    """Whether a sum adds up so many equations that it is plainer to substitute them."""
-    return sum(fact.allowed == {0} for fact in argument.used) > 2
+    def _argument(
+        self, goal: Condition, known: tuple[Condition, ...]
+    ) -> SignArgument | Alternatives | None:
+        return plainest(self, goal, known)

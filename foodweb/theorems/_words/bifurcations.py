@@ -9,28 +9,33 @@ from foodweb.theorems._checker.algebra.conditions import Values
 from foodweb.theorems._checker.textbook import bifurcations, hopf
 from foodweb.theorems._checker.textbook.bifurcations import NullVectors
 from foodweb.theorems._checker.textbook.crossings import SHIFT, Crossing, Fault, Proviso
-from foodweb.theorems._checker.textbook.spectra import linearisation
-from foodweb.theorems._search import factored
+from foodweb.theorems._checker.textbook.spectra import Linearisation, linearisation
 from foodweb.theorems._words import names
 from foodweb.theorems._words.equilibria import found_at
 from foodweb.theorems._words.letters import Letters
-from foodweb.theorems._words.stability import (
+from foodweb.theorems._words.shapes import (
+    in_factors,
+    shortest,
+)
+from foodweb.theorems._words.spectra import (
     any_such,
     lettered,
     matrix,
     number,
     one_such,
     polynomial,
+    spectra,
 )
 from foodweb.theorems._words.steps import Step, Words, words
+from foodweb.theorems._words.typesetting import dot
 
 _FAULTS = {
     Fault.HYPERBOLIC: "So no eigenvalue lies on the imaginary axis.",
     Fault.ZERO_ROOT: "So zero is an eigenvalue.",
     Fault.TWO_PAIRS: "So it has not exactly one imaginary pair.",
-    Fault.NOT_SIMPLE: "So zero is not a simple eigenvalue, or another lies on the imaginary axis.",
-    Fault.NO_DRIFT: "So the parameter does not push the equilibrium across the fold.",
-    Fault.NO_CURVATURE: "So the quadratic term vanishes, as it does at a pitchfork or a cusp.",
+    Fault.NOT_SIMPLE: "So zero is not simple, or a second eigenvalue lies on the imaginary axis.",
+    Fault.NO_DRIFT: "So ${} = 0$: the parameter does not push the equilibrium across a fold.",
+    Fault.NO_CURVATURE: "So ${} = 0$: the quadratic term vanishes, as at a pitchfork or a cusp.",
 }
 
 
@@ -51,29 +56,51 @@ def _quantity(letters: Letters, proviso: Proviso, values: Values | None = None) 
     if len(shown) > 1:
         return f"${name}$, which is {series([f'${each}$' for each in shown], 'or')}"
     letters.names[proviso.quantities[0]] = name
-    letters.shows(name, factored(proviso.quantities[0]))
+    letters.shows(name, shortest(proviso.quantities[0]))
     return f"${name} = {shown[0]}$"
+
+
+def _not_zero(letters: Letters, proviso: Proviso) -> str:
+    quantity = _quantity(letters, proviso)
+    if proviso.quantities[1:]:
+        return f"{quantity}, is not zero"
+    return rf"{quantity.removesuffix('$')} \ne 0$"
 
 
 def assumed(letters: Letters, provisos: Sequence[Proviso]) -> Iterator[str]:
     """The quantities that `generic` assumes not to vanish."""
     if provisos:
-        quantities = series([_quantity(letters, proviso) for proviso in provisos])
-        yield f"We assume that these do not vanish: {quantities}. They are defined below."
+        quantities = series([_not_zero(letters, proviso) for proviso in provisos])
+        yield f"We assume that {quantities}. These quantities are defined below."
 
 
 def _speed(step: Step, crossing: Crossing, what: str, values: Values | None = None) -> Words:
-    letters = step.letters
-    speed = _quantity(letters, Proviso(Fault.NO_SPEED, [crossing.speed]), values)
+    """The speed S of a quantity, as a determinant that the reader can work out."""
+    letters, S = step.letters, step.letters["S"]
+    if values is not None:
+        ending = f", and here ${S} = {number(letters, crossing.speed, values)}$"
+    else:
+        ending = ""
+        letters.names[crossing.speed] = S
+    if not letters.whole:
+        yield f"As the parameter varies, {what} changes at a speed proportional to ${S}${ending}."
+        return
+    slopes = crossing.slopes.xreplace(values or {}).applyfunc(shortest)
+    if not crossing.moving:
+        letters.shows(S, slopes[0])
+        speed = f"${S} = {letters.tex(slopes[0])}$"
+        yield f"As the parameter varies, {what} changes at the speed {speed}."
+        return
+    rates = series([*(f"${dot(x)}$" for x in crossing.moving), what])
+    last = series([f"${letters.tex(slope)}$" for slope in slopes[-1, :]])
+    column = letters.point(slopes[:-1, -1])
     yield (
-        f"As the parameter varies, the equilibrium moves and {what} changes. Its rate of change, "
-        f"times the determinant of the Jacobian of the coordinates that move, is {speed}."
+        f"As the parameter varies, the equilibrium moves. Differentiate {rates} by "
+        f"{letters.listed(crossing.moving)} and by the parameter. That borders the Jacobian of "
+        f"these coordinates with the column {column}, and with a last row of {last}. "
+        f"The [speed](#speed) of {what} is a multiple of the determinant ${S}$ of that "
+        f"matrix{ending}."
     )
-    if letters.whole:
-        yield (
-            f"To find ${letters['S']}$, differentiate the rates of those coordinates, and {what}, "
-            "by those coordinates and the parameter. It is the determinant of that matrix."
-        )
 
 
 def _pair(step: Step, crossing: Crossing, values: Values | None = None) -> str:
@@ -99,13 +126,18 @@ def liu(step: Step, point: Values, criticality: str | None, block: int, per_head
     letters, critical = step.letters, step.result[block]
     variables = step.system.without([SHIFT])
     yield f"Let {letters.point(point[x] for x in variables)} be any such equilibrium."
-    yield from matrix(step, linearisation(step.system, point, variables, per_head))
+    yield from matrix(step, linearisation(step.system, point, variables, per_head), point, per_head)
     yield _pair(step, critical)
-    yield from step.shown(1, 2)
+    yield from step.shown(1)
+    yield "So that polynomial has one simple pair of imaginary roots, and no other on the axis."
+    if step.under(2) and letters.whole:
+        others = {each.variables: each.spectrum for each in step.result if each is not critical}
+        yield from spectra(step, Linearisation(variables, sp.ImmutableMatrix(), others))
+    yield from step.shown(2)
     yield from _speed(step, critical, _pair_sum(step, critical))
     yield from step.shown(3)
-    others = ", and the other blocks have no eigenvalue on it" if len(step.result) > 1 else ""
-    yield f"So one simple pair crosses the imaginary axis at a non-zero speed{others}."
+    rest = ", and the other blocks have no eigenvalue on it" if len(step.result) > 1 else ""
+    yield f"So one simple pair crosses the imaginary axis at a non-zero speed{rest}."
     if criticality:
         yield from step.shown(4)
         yield f"So the bifurcation is {criticality}."
@@ -127,10 +159,10 @@ def first_lyapunov(step: Step, guess: hopf.Direction) -> Words:
             rf"${g}$ is the characteristic polynomial without the pair's factor."
         )
     equalities = [
-        f"${letters.tex(u)} = {letters.tex(factored(f))}$" for u, f in guess.equalities.items()
+        f"${letters.tex(u)} = {letters.tex(in_factors(f))}$" for u, f in guess.equalities.items()
     ]
     opening = f"With {', '.join(equalities)}, the" if equalities else "The"
-    value = letters.equation("L", factored(step.result.value))
+    value = letters.equation("L", in_factors(step.result.value))
     letters.names[step.result.value] = letters["L"]
     yield f"{opening} first Lyapunov coefficient is a positive multiple of ${value}$."
     if letters.whole:
@@ -167,7 +199,7 @@ def _null_vectors(step: Step, null: NullVectors, values: Values | None = None) -
 
     def vectors(name: str, options: list) -> str:
         shown = [
-            letters.point(factored(sp.S(c.xreplace(values or {}))) for c in v) for v in options
+            letters.point(in_factors(sp.S(c.xreplace(values or {}))) for c in v) for v in options
         ]
         if len(shown) == 1:
             return f"${letters[name]} = {shown[0][1:]}"
@@ -235,7 +267,9 @@ def _fault(step: Step, null: NullVectors, fault: Fault) -> Words:
         proviso = null.drift if fault is Fault.NO_DRIFT else null.curvature
         yield _null_vectors(step, null, step.example())
         yield _sotomayor(step, proviso, step.example())
-    yield _FAULTS[fault]
+        yield _FAULTS[fault].format(_name(step.letters, fault))
+    else:
+        yield _FAULTS[fault]
 
 
 @words(bifurcations.no_saddle_node)

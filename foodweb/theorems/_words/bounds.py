@@ -7,25 +7,31 @@ import sympy as sp
 from foodweb.notation import latex, series
 from foodweb.theorems._checker.algebra.conditions import Values
 from foodweb.theorems._checker.algebra.placeholders import Ceiling
-from foodweb.theorems._checker.logic.arguments import Variables
-from foodweb.theorems._checker.logic.family import zeros
+from foodweb.theorems._checker.logic.arguments import Inequality, Variables
+from foodweb.theorems._checker.logic.faces import zeros
 from foodweb.theorems._checker.textbook import bounds, positivity
 from foodweb.theorems._checker.textbook.positivity import Decay, Parts
-from foodweb.theorems._search import factored
 from foodweb.theorems._words import names
-from foodweb.theorems._words.letters import Letters, dot, in_a_row, in_factors
-from foodweb.theorems._words.steps import Step, Words, words
+from foodweb.theorems._words.letters import Letters
+from foodweb.theorems._words.shapes import (
+    in_factors,
+    shortest,
+)
+from foodweb.theorems._words.steps import Omit, Step, Words, words
+from foodweb.theorems._words.typesetting import dot, in_a_row
 
 
 @words(positivity.sum_of_parts)
 def sum_of_parts(step: Step, parts: Parts) -> Words:
     """By how much two sides differ."""
     letters = step.letters
-    shown = {part: letters.tex(in_factors(part)) for part in parts if part != 0}
-    letters.names |= shown
+    shown = {}
+    for part in (part for part in parts if part != 0):
+        is_hard = step.needs_proof(part)
+        shown[part] = letters.term(part, in_factors(part), is_proved_later=is_hard)
     if letters.whole and shown:
-        which = "No term is" if len(shown) > 1 else "That is not"
-        yield f"The two sides differ by ${in_a_row(shown.values())}$. {which} negative."
+        which = "no term of which is" if len(shown) > 1 else "which is not"
+        yield f"The two sides differ by ${in_a_row(shown.values())}$, {which} negative."
     yield from step.unless_by_factors(2)
 
 
@@ -33,22 +39,20 @@ def _inflows(step: Step) -> str:
     """A sentence on what each rate is where its own variable is zero."""
     fed = []
     for x, rate in step.system.rates.items():
-        inflow = factored(rate.xreplace(zeros([x])))
+        inflow = in_factors(rate.xreplace(zeros([x])))
         if inflow != 0:
             fed.append(rf"${dot(x)} = {step.letters.tex(inflow)} \ge 0$ where ${latex(x)} = 0$")
     if not fed:
         return "Each rate vanishes with its own variable."
     if len(fed) == len(step.system.rates):
         return f"We have {series(fed)}."
-    return f"We have {series(fed)}, and any other rate vanishes with its own variable."
+    return f"We have {series(fed)}. Any other rate vanishes with its own variable."
 
 
 @words(positivity.nagumo, names.NAGUMO)
 def nagumo(step: Step) -> Words:
     """Smooth rates that never point outwards."""
-    yield (
-        f"The rates are smooth on the closed orthant. {_inflows(step)} So solutions stay positive."
-    )
+    yield (f"The rates are smooth on the closed orthant. {_inflows(step)}")
 
 
 @words(positivity.continuous_rates, names.GRONWALL)
@@ -62,11 +66,12 @@ def continuous_rates(step: Step) -> Words:
 def gronwall(step: Step, decays: Sequence[Decay]) -> Words:
     """Rates with poles on the boundary."""
     for decay, difference in zip(decays, step.uses(), strict=True):
-        yield rf"${dot(decay.x)}/{latex(decay.x)} \ge {step.letters.tex(-decay.rate)}$."
+        yield rf"We have ${dot(decay.x)} \ge {step.letters.tex(-decay.rate * decay.x)}$."
         yield difference
     yield (
-        "On a bounded set each right side is bounded while the variables before it stay away from "
-        "zero. So no positive solution reaches the boundary, parts of which are poles."
+        "On a bounded set each right side, divided by its variable, is bounded while the variables "
+        "before it stay away from zero. "
+        "So no positive solution reaches the boundary, parts of which are poles."
     )
 
 
@@ -97,8 +102,8 @@ def _limits(letters: Letters, heights: Values, formula: sp.Expr) -> str:
     limits = []
     for x, height in heights.items():
         if formula.has(Ceiling(x)):
-            limits.append(f"${letters.tex(Ceiling(x))} > {letters.tex(factored(height))}$")
-    return f", since any {series(limits)} will do" if limits else ""
+            limits.append(rf"${letters.tex(Ceiling(x))} \to {letters.tex(shortest(height))}$")
+    return f", on letting {series(limits)}" if limits else ""
 
 
 @words(bounds.total)
@@ -107,20 +112,24 @@ def total(step: Step, heights: Values, mu: sp.Expr, M: sp.Expr) -> Words:
     letters = step.letters
     ((function, bound),) = step.result.items()
     W, rate, ratio = letters["W"], letters["mu"], f"{letters['M']}/{letters['mu']}"
+    yield f"Let ${letters.equation('W', function)}$ and ${letters.equation('mu', mu)}$."
+    if not mu.is_Symbol and mu.free_symbols and letters.whole:
+        letters.abbreviations[mu] = letters.letter("mu")
     if eventually(mu, M):
-        ending = rf"\limsup {W} \le {letters.tex(factored(bound))}"
+        ending = rf"\limsup {W} \le {letters.tex(shortest(bound))}"
     else:
         ending = rf"{W}(t) \le {ratio}$ ${{}}+ ({W}(0) - {ratio}) \exp(-{rate} t)"
-    yield f"Let ${letters.equation('W', function)}$ and ${letters.equation('mu', mu)}$."
     yield (
-        rf"{eventually(mu, M)}${dot(W)} + {rate} {W} \le {letters['M']}$ with "
-        f"${letters.equation('M', M)}$, so ${ending}${_limits(letters, heights, mu + M)}."
+        rf"{eventually(mu, M) or 'Then '}${dot(W)} + {rate} {W} \le {letters['M']}$, with "
+        f"${letters.equation('M', M)}$."
     )
-    yield from step.unless_by_factors(0, 2)
+    yield from step.unless_by_factors(1, 2, 3)
+    yield f"So ${ending}${_limits(letters, heights, mu + M)}."
+    letters.abbreviations.pop(mu, None)
 
 
 def _limsup(step: Step, heights: Values, x: sp.Symbol, B: sp.Expr) -> str:
-    bound = step.letters.tex(factored(step.result[x]))
+    bound = step.letters.tex(shortest(step.result[x]))
     return rf"$\limsup {latex(x)} \le {bound}${_limits(step.letters, heights, B)}"
 
 
@@ -128,12 +137,21 @@ def _limsup(step: Step, heights: Values, x: sp.Symbol, B: sp.Expr) -> str:
 def barrier(step: Step, heights: Values, x: sp.Symbol, g: sp.Expr, B: sp.Expr) -> Words:
     """A rate that is negative beyond some point."""
     letters = step.letters
-    letters.names[g] = shown = letters.tex(factored(g))
-    yield (
-        rf"{eventually(g)}${dot(x)} \le {shown} < 0$ wherever ${latex(x)} > {letters.tex(B)}$, "
-        f"so {_limsup(step, heights, x, B)}."
-    )
+    shown = letters.tex(in_factors(g))
+    yield rf"{eventually(g) or 'We have '}${dot(x)} \le {shown}${_beyond(step, x, B)}."
+    yield from step.under(4)
+    yield from step.unless_by_factors(1, 2)
+    yield f"The right side is negative for ${latex(x)} > {letters.tex(B)}$."
     yield from step.unless_by_factors(3)
+    yield f"So {_limsup(step, heights, x, B)}."
+
+
+def _beyond(step: Step, x: sp.Symbol, B: sp.Expr) -> str:
+    """The words that restrict a comparison to large x, if its proof needs that."""
+    (difference,) = step.uses()
+    facts = [f for s in difference.steps if isinstance(s, Inequality) for f in s.argument.used]
+    is_needed = any(fact.value == x - B for fact in facts)
+    return f" for ${latex(x)} > {step.letters.tex(B)}$" if is_needed else ""
 
 
 @words(bounds.falling)
@@ -154,7 +172,7 @@ def box(step: Step, corner: Values, r: Parts, A: sp.Matrix) -> Words:
     letters = step.letters
     for i, (x, difference) in enumerate(zip(corner, step.uses(), strict=True)):
         larger = r[i] - A[i, :].dot(list(corner))
-        yield rf"{eventually(larger)}${dot(x)}/{latex(x)} \le {letters.tex(larger)}$."
+        yield rf"{eventually(larger) or 'We have '}${dot(x)} \le {letters.tex(x * larger)}$."
         yield difference
     yield (
         f"The right sides are zero at {letters.point(corner.values())}. Divide "
@@ -170,8 +188,8 @@ def growth(step: Step, absent: Variables, U: sp.Expr, level: int, strict: bool) 
     rate = step.system.eliminating(zeros(absent)).derivative(U)
     letters.names[rate] = dot(letters["U"])
     opening = f"Without {letters.listed(absent)}, the" if absent else "The"
-    change = f"{dot(letters['U'])} = {letters.tex(factored(rate))}"
-    if factored(rate) != 0:
+    change = f"{dot(letters['U'])} = {letters.tex(in_factors(rate))}"
+    if in_factors(rate) != 0:
         change += " > 0" if strict else r" \ge 0"
     yield (
         f"{opening} function ${letters.equation('U', U)}$ has ${change}$ wherever "
@@ -184,8 +202,15 @@ def growth(step: Step, absent: Variables, U: sp.Expr, level: int, strict: bool) 
 def estimated(step: Step, function: sp.Expr, bound: sp.Expr) -> Words:
     """Our bound, and that it is no larger than the printed one."""
     yield from comparison(step)
-    yield f"That bound is at most the stated one, ${step.letters.tex(bound)}$."
-    yield from step.under(3)
+    reasons = step.reasons(3)
+    if all(
+        in_factors(reason.goal.value) == 0 or reason.goal.allowed == {-1, 1} for reason in reasons
+    ):
+        yield "That is the stated bound."
+        yield from (Omit(reason.step) for reason in reasons if reason.is_evident)
+    else:
+        yield f"That bound is at most the stated one, ${step.letters.tex(bound)}$."
+        yield from step.under(3)
 
 
 @words(bounds.turning_back, names.LIMIT_SETS)

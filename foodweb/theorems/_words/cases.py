@@ -4,11 +4,10 @@ import itertools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import sympy as sp
 
-from foodweb.notation import latex, series
+from foodweb.notation import latex
 from foodweb.theorems._checker.algebra.conditions import (
     FALSE,
     TRUE,
@@ -23,16 +22,12 @@ from foodweb.theorems._checker.algebra.signs import Case, Certificate, Change, a
 from foodweb.theorems._checker.logic.arguments import Inequality
 from foodweb.theorems._search import Trial, factored, factors
 from foodweb.theorems._words.conditions import cited, joined, stated, without_evident
-from foodweb.theorems._words.letters import LONGEST_SUM, Letters
+from foodweb.theorems._words.letters import Letters
+from foodweb.theorems._words.paragraphs import Paragraph
+from foodweb.theorems._words.shapes import in_factors, length, without_positive_factors
+from foodweb.theorems._words.typesetting import LONGEST
 
 MOST_TERMS = 12  # of a polynomial that is typeset
-
-
-class Paragraph(NamedTuple):
-    """Some text, and how deeply it is nested."""
-
-    depth: int
-    text: str
 
 
 @dataclass(frozen=True)
@@ -68,18 +63,11 @@ class ByCases:
 
     def outline(self) -> str:
         """One sentence."""
-        direct = self._direct()
-        if direct is not None:
-            moves, goal = direct
-            scene, changes = _Scene(), []
-            for move in moves:
-                scene, text = self._follow(scene, move)
-                changes.append(text)
-            return f"The conditions give {series(changes)}. {self._ending(scene, moves, goal)}"
         ends = list(self._ends(self.start, self.tree))
-        how = f"in {len(ends)} cases" if len(ends) > 1 else "by contradiction"
+        how = f"in {len(ends)} cases" if len(ends) > 1 else "by substitution"
         helped = ", with the help of z3" if any(ends) else ""
-        return f"The whole proof shows {how} that {stated(self.letters, self.goal)}{helped}."
+        goal = "this is impossible" if self.goal == FALSE else stated(self.letters, self.goal)
+        return f"The whole proof shows {how} that {goal}{helped}."
 
     def paragraphs(self) -> Iterator[Paragraph]:
         """The whole of it."""
@@ -147,7 +135,7 @@ class ByCases:
     def _ending(self, scene: _Scene, moves: list[_Move], goal: Condition) -> str:
         letters, last, reasons = self.letters, self._after(moves, goal), self._reasons(moves, goal)
         name = letters.names.get(goal.value)
-        value = letters.tex(last.value.xreplace(scene.renamed))
+        value = self._shown(scene, last.value)
         if name:
             text = f"Then {joined(last, lambda _: f'{name} = {value}')}"
         else:
@@ -174,7 +162,8 @@ class ByCases:
     ) -> Iterator[Paragraph]:
         if node.part is None:
             yield Paragraph(
-                depth, f"z3 shows that no positive values meet {self._all(scene, condition)}."
+                depth,
+                f"[z3](#z3) shows that no positive values meet {self._all(scene, condition)}.",
             )
             return
         taken = condition.conjuncts()[node.part]
@@ -230,18 +219,24 @@ class ByCases:
         moved = part.rewrite(
             lambda leaf: bare(self.ring.changed(leaf.value, *change), leaf.allowed)
         )
-        names = []
+        name = self._says(before, part)
         for posed, form in scene.forms.items():
             if form.rewrite(self.ring.by_factors) == FALSE:
-                names.append(cited(self.letters, [posed]))
-        name = names[0] if names else self._says(before, part)
+                name = self._name(posed)
+                if form.kind == "sign" and form.value != 0:
+                    shown = joined(form, lambda v: self._shown(scene, without_positive_factors(v)))
+                    return f"{name} becomes {shown}, which is false"
+                break
         if moved.kind == "sign" and not moved.value:
             return f"{name} fails, since the two sides are equal"
         if moved.kind == "sign" and len(moved.value) > MOST_TERMS:
             side = "positive" if moved.value.coeffs()[0] > 0 else "negative"
             if len({c > 0 for c in moved.value.coeffs()}) == 1:
                 return f"{name} fails: multiplied out, all its terms are {side}"
-        shown = joined(moved, lambda value: self._shown(scene, _bare(self.ring.expression(value))))
+        shown = joined(
+            moved,
+            lambda value: self._shown(scene, without_positive_factors(self.ring.expression(value))),
+        )
         return f"{name} becomes {shown}, which is false"
 
     # What both kinds of proof say
@@ -260,7 +255,7 @@ class ByCases:
         used_up = self._factors_of(move.taken)
         forms = {}
         for posed, form in scene.forms.items():
-            is_short = all(len(sp.sstr(v, order="none")) <= LONGEST_SUM for v in form.values())
+            is_short = all(length(value) <= LONGEST for value in form.values())
             if is_short and not _sums(form) <= used_up:
                 forms[posed] = self._substituted(form, change)
         later = _Scene(renamed, forms)
@@ -270,7 +265,7 @@ class ByCases:
         else:
             value = " / ".join(f"({self._polynomial(later, side)})" for side in change[1:])
         text = f"${self._shown(scene, u)} = {value}${fresh}"
-        return later, f"{text}, where {needs}" if needs and self.letters.whole else text
+        return later, f"{text}, where {needs}" if needs else text
 
     def _source(self, scene: _Scene, taken: Condition) -> str:
         """The opening of a sentence that takes up a condition."""
@@ -286,19 +281,27 @@ class ByCases:
         for posed, form in scene.forms.items():
             if not (wanted and wanted <= {k * f for f in _sums(form) for k in (1, -1)}):
                 continue
+            if posed.allowed == {0} and condition.kind == "sign" and condition.allowed != {0}:
+                continue  # it is the side condition of a substitution
             if merged(every([form.rewrite(self.ring.by_factors), condition])) == FALSE:
                 continue
-            name = cited(self.letters, [posed])
+            name = self._name(posed)
             has_a_name = any(value in self.letters.names for value in posed.values())
             is_written_out = name.endswith(stated(self.letters, posed)) and not has_a_name
             is_all = self.ring.by_factors(form) == condition if form.kind == "sign" else False
-            now = joined(form, lambda value: self._shown(scene, _bare(value)))
+            now = joined(form, lambda value: self._shown(scene, without_positive_factors(value)))
             if not is_all:
                 now = self._says(scene, condition)
-            if form == posed and is_written_out and is_all:
+            is_labelled = posed in self.letters.sources
+            if form == posed and is_all and (is_written_out or is_labelled):
                 return name
             return f"{name}, which {'is' if form == posed and is_all else 'gives'} {now}"
         return None
+
+    def _name(self, posed: Condition) -> str:
+        if posed in (~self.goal).conjuncts() and posed not in self.used.conjuncts():
+            return "the supposition"
+        return cited(self.letters, [posed])[0]
 
     def _factors_of(self, condition: Condition) -> set[sp.Expr]:
         return {k * self.ring.expression(value) for value in condition.values() for k in (1, -1)}
@@ -320,15 +323,15 @@ class ByCases:
         return form.rewrite(moved)
 
     def _shown(self, scene: _Scene, value: sp.Expr) -> str:
-        return self.letters.tex(factored(value).xreplace(scene.renamed))
+        return self.letters.tex(in_factors(value).xreplace(scene.renamed))
 
     def _says(self, scene: _Scene, condition: Condition) -> str:
         return joined(condition, lambda value: self._polynomial(scene, value))
 
     def _polynomial(self, scene: _Scene, value: Polynomial) -> str:
         """A polynomial in the unknowns as they are now called."""
-        if len(value) <= MOST_TERMS:
-            return self.letters.tex(self.ring.expression(value).xreplace(scene.renamed))
+        if len(value) <= 4 * MOST_TERMS:
+            return self._shown(scene, self.ring.expression(value))
         names = [str(self.letters.symbol(scene.renamed.get(u, u))) for u in self.ring.unknowns]
         code = re.sub(r"v(\d+)", lambda match: names[int(match[1])], str(value))
         return self.letters.as_code(self.letters.number("Pi", code), code.replace("^", "**"))
@@ -340,14 +343,3 @@ def _sums(form: Condition) -> set[sp.Expr]:
     for value in form.values():
         found |= {factor for factor, k in factors(value)[1] if k > 0 and factor.is_Add}
     return found
-
-
-def _bare(value: sp.Expr) -> sp.Expr:
-    """A formula with the same sign, without its single letters and its positive denominators."""
-    constant, found = factors(value)
-    kept = []
-    for factor, k in found:
-        has_difference = any(term.could_extract_minus_sign() for term in factor.args)
-        if factor.is_Add and (k > 0 or has_difference):
-            kept.append(factor**k)
-    return sp.Mul(sp.sign(constant), *kept) if kept else factored(value)

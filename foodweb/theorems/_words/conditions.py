@@ -5,18 +5,31 @@ from typing import Any
 
 import sympy as sp
 
-from foodweb.notation import is_brief, series
-from foodweb.theorems._checker.algebra.conditions import Condition, Values, bare, every, some
+from foodweb.notation import series
+from foodweb.theorems._checker.algebra.conditions import (
+    Condition,
+    Values,
+    bare,
+    every,
+    from_relation,
+    some,
+)
 from foodweb.theorems._checker.logic.family import Family
-from foodweb.theorems._words.letters import Letters, dot
+from foodweb.theorems._words.letters import Letters, Premise
+from foodweb.theorems._words.shapes import length
+from foodweb.theorems._words.typesetting import SHORT, dot, numeral, sides, typeset
 
 OPERATORS = {(1,): ">", (-1,): "<", (0,): "=", (0, 1): r"\ge", (-1, 0): r"\le", (-1, 1): r"\ne"}
-HYPOTHESIS = "the hypothesis"
 
 
 def operator(leaf: Condition) -> str:
     """LaTeX for the comparison that a leaf makes with zero."""
     return OPERATORS[tuple(sorted(leaf.allowed))]
+
+
+def negated(leaf: Condition) -> Condition:
+    """The same comparison, for the negative of its value."""
+    return bare(-leaf.value, (-sign for sign in leaf.allowed))
 
 
 def without_evident(condition: Condition) -> Condition:
@@ -25,47 +38,104 @@ def without_evident(condition: Condition) -> Condition:
     return every(parts) if parts else condition
 
 
-def joined(condition: Condition, show: Callable[[Any], str], outer: bool = True) -> str:
-    """A condition in words. `show` gives the LaTeX of each value."""
+def in_words(condition: Condition, leaf: Callable[[Condition], str], outer: bool = True) -> str:
+    """A condition in words, given those for each leaf."""
     if condition.kind == "sign":
-        return f"${show(condition.value)} {operator(condition)} 0$"
-    parts = [joined(part, show, outer=False) for part in condition.parts]
+        return leaf(condition)
+    parts = [in_words(part, leaf, outer=False) for part in condition.parts]
     text = series(parts) if condition.kind == "all" else f"either {series(parts, 'or')}"
     return text if outer else f"[{text}]"
+
+
+def joined(condition: Condition, show: Callable[[Any], str]) -> str:
+    """A condition in words. `show` gives the LaTeX of each value."""
+    return in_words(condition, lambda leaf: f"${show(leaf.value)} {operator(leaf)} 0$")
 
 
 def by_its_name(letters: Letters, condition: Condition) -> Condition:
     """A condition in which each quantity has the sign by which it has a name."""
 
     def turned(leaf: Condition) -> Condition:
-        if leaf.value not in letters.names and -leaf.value in letters.names:
-            return bare(-leaf.value, (-sign for sign in leaf.allowed))
-        return leaf
+        is_turned = leaf.value not in letters.names and -leaf.value in letters.names
+        return negated(leaf) if is_turned else leaf
 
     return condition.rewrite(turned)
 
 
+def comparison(letters: Letters, leaf: Condition) -> str:
+    """A leaf by its name, or else with a short difference taken apart, as in x = x*."""
+    if leaf.value in letters.names:
+        return f"${letters.names[leaf.value]} {operator(leaf)} 0$"
+    gains, losses = sides(leaf.value)
+    if losses.is_Symbol and not gains.is_Symbol and gains != 0:
+        return f"${letters.tex(losses)} {operator(negated(leaf))} {letters.tex(gains)}$"
+    return f"${letters.tex(gains)} {operator(leaf)} {letters.tex(losses)}$"
+
+
 def stated(letters: Letters, condition: Condition) -> str:
     """A condition in words, with the names that its quantities have."""
-
-    def show(value: Any) -> str:
-        return letters.names.get(value) or letters.tex(value)
-
     if condition.kind == "some":
         condition = some(map(without_evident, condition.parts))
-    return joined(by_its_name(letters, condition), show)
+    return in_words(by_its_name(letters, condition), lambda leaf: comparison(letters, leaf))
 
 
-def cited(letters: Letters, facts: Iterable[Condition]) -> str:
+def cited(letters: Letters, facts: Iterable[Condition]) -> list[str]:
     """Some facts, as a proof refers to them: by their source, or else written out."""
-    parts = []
-    for fact in facts:
-        source = letters.sources.get(fact)
-        if source == HYPOTHESIS:
-            brief = is_brief(*map(letters.public, fact.values()))
-            source = f"{HYPOTHESIS} {stated(letters, fact)}" if brief else "a hypothesis"
-        parts.append(source or stated(letters, fact))
-    return series(list(dict.fromkeys(parts)))
+    return list(dict.fromkeys(letters.sources.get(fact) or stated(letters, fact) for fact in facts))
+
+
+def is_reversed(fact: Condition) -> bool:
+    """Whether a fact says "less than", so that it is turned round to be a factor."""
+    return fact.allowed in ({-1}, {-1, 0})
+
+
+def bracket(letters: Letters, fact: Condition) -> str:
+    """LaTeX for the side of a fact that is not negative, as a factor."""
+    if fact in letters.brackets:
+        name, legend = letters.brackets[fact]
+        letters.define(legend)
+        return name
+    value = -fact.value if is_reversed(fact) else fact.value
+    if value in letters.names:
+        return letters.names[value]
+    return f"({letters.tex(value)})" if not value.is_Symbol else letters.tex(value)
+
+
+def name_hypotheses(letters: Letters, meanings: Values, values: Values) -> None:
+    """From now on, cite each hypothesis by its label, and no fact by an earlier source."""
+    letters.sources = {}
+    for number, hypothesis in enumerate(letters.hypotheses, 1):
+        label = numeral(number) if letters.whole else "the hypotheses"
+        condition = from_relation(hypothesis.written, meanings).at(values)
+        for fact in _parts(condition):
+            letters.sources.setdefault(fact, label)
+        if hypothesis.written.is_Relational and not values:
+            _name_bracket(letters, condition.conjuncts()[-1], hypothesis, label)
+
+
+def _parts(condition: Condition) -> Iterable[Condition]:
+    yield condition
+    for part in condition.parts:
+        yield from _parts(part)
+
+
+def _name_bracket(letters: Letters, fact: Condition, hypothesis: Premise, label: str) -> None:
+    """A long hypothesis is not copied out each time that it is a factor."""
+    if fact.kind != "sign" or length(fact.value) <= SHORT + 4:
+        return
+    left, right = hypothesis.shown.args
+    is_less = is_reversed(fact)
+    gap = right - left if is_less else left - right
+    if length(gap) <= SHORT:
+        letters.brackets[fact] = (typeset(gap) if gap.is_Symbol else f"({typeset(gap)})") or "", ""
+        return
+    name = rf"{letters['H']}_{{\mathrm{{{label.strip('()')}}}}}"
+    if right == 0:
+        meaning = f"{'minus ' if is_less else ''}the left side of {label}"
+    else:
+        order = ("right", "left") if is_less else ("left", "right")
+        meaning = f"the {order[0]} side of {label} less its {order[1]}"
+    letters.brackets[fact] = name, f"Here ${name}$ is {meaning}."
 
 
 def name_equations(letters: Letters, system: Family, point: Values, place: str = "") -> None:

@@ -5,24 +5,21 @@ from collections.abc import Sequence
 import sympy as sp
 
 from foodweb.notation import latex, series
-from foodweb.theorems._checker.algebra.conditions import Values
-from foodweb.theorems._checker.algebra.sums import Term
+from foodweb.theorems._checker.algebra.conditions import Condition, Values
 from foodweb.theorems._checker.logic.arguments import Inequality
-from foodweb.theorems._checker.textbook import bounds, convergence, lyapunov
-from foodweb.theorems._checker.textbook.lyapunov import Decrease, Definiteness, QuadraticForm
-from foodweb.theorems._checker.textbook.positivity import Parts
-from foodweb.theorems._search import factored, summands
+from foodweb.theorems._checker.textbook import (
+    bounds,
+    convergence,
+    lyapunov,
+)
+from foodweb.theorems._search import summands
 from foodweb.theorems._words import names
-from foodweb.theorems._words.letters import Letters, dot, in_a_row, in_factors
+from foodweb.theorems._words.letters import Letters
+from foodweb.theorems._words.shapes import (
+    in_factors,
+)
 from foodweb.theorems._words.steps import Omit, Step, Words, words
-
-_TESTS = {
-    Definiteness.DOMINANT: (
-        "each diagonal entry of its matrix is at least the sum of the moduli of its row's others"
-    ),
-    Definiteness.DEFINITE: "the leading minors of its matrix are positive",
-    Definiteness.MINORS: "no principal minor of its matrix is negative",
-}
+from foodweb.theorems._words.typesetting import dot, in_a_row
 
 
 def _volterra_term(letters: Letters, x: sp.Symbol, centre: sp.Expr, weight: sp.Expr) -> str:
@@ -42,7 +39,7 @@ def _lyapunov(letters: Letters, V: sp.Expr, point: Values) -> str:
     parts, rest, terms = [], V, list(summands(V, tuple(point)))
     for x, centre in point.items():
         own = sp.Add(*(term for term in terms if term.free_symbols & set(point) == {x}))
-        weight = factored(own.diff(x) * x / (x - centre))
+        weight = in_factors(own.diff(x) * x / (x - centre))
         if weight != 0 and not weight.has(*point):
             parts.append(_volterra_term(letters, x, centre, weight))
             rest -= weight * lyapunov.volterra(x, centre)
@@ -77,87 +74,7 @@ def proper(step: Step) -> Words:
         yield f"Solutions are bounded{also}."
     else:
         also = f", and as {floor}" if held else ""
-        yield f"It is proper: it grows without bound as any variable does{also}."
-
-
-def _products(form: QuadraticForm) -> list[sp.Expr]:
-    """The terms of −dᵀQd."""
-    Q, d, terms = form.Q, form.d, []
-    for i in range(Q.rows):
-        for j in range(i, Q.rows):
-            if Q[i, j] != 0:
-                terms.append(sp.Mul(factored(-Q[i, j] * (1 if i == j else 2)), d[i], d[j]))
-    return terms
-
-
-@words(lyapunov.decreasing)
-def decreasing(step: Step, guess: Decrease) -> Words:
-    """The parts of the derivative."""
-    letters = step.letters
-    terms = [sp.Mul(c, 1 - u, evaluate=c == 1) for u, c in guess.means.items()]
-    terms += [term for form in guess.forms for term in _products(form)]
-    terms += [-in_factors(part) for part in guess.parts if part != 0]
-    terms += [sp.Mul(-factored(t.weight), t.excess, evaluate=False) for t in guess.excesses]
-    total = in_a_row(map(letters.tex, terms)) + r" \le 0" if terms else "0"
-    how = "Along solutions,"
-    if guess.null:
-        how = "By the equilibrium equations,"
-        if letters.whole:
-            how = (
-                "From each rate, or rate per head, subtract its value at the equilibrium, which is "
-                "zero. Then"
-            )
-    yield f"{how} ${dot(letters['V'])} = {total}$."
-    yield from map(Omit, step.under(2))
-    yield from step.under(3)
-    yield from step.under(4, 6)
-
-
-@words(lyapunov.means)
-def means(step: Step, weights: Values) -> Words:
-    """The inequality of the arithmetic and geometric means."""
-    letters = step.letters
-    c, u = letters["c"], letters["u"]
-    yield (
-        rf"The terms ${c}(1 - {u})$, with ${u}$ equal to {letters.listed(weights)}, add up to at "
-        rf"most zero: $1 - {u} \le -\ln {u}$, and the sum of the ${c} \ln {u}$ cancels. The total "
-        f"is zero only if each ${c}(1 - {u})$ is."
-    )
-
-
-@words(lyapunov.excess_of_means)
-def excess_of_means(step: Step, term: Term) -> Words:
-    """The same inequality, for monomials."""
-    yield (
-        f"By the inequality of the means, ${step.letters.tex(term.excess)} \\ge 0$, with equality "
-        "only where its monomials are all equal."
-    )
-
-
-@words(lyapunov.semidefinite)
-def semidefinite(step: Step, form: QuadraticForm) -> Words:
-    """A quadratic form."""
-    if form.Q.rows > 1:
-        yield (
-            f"The terms in {step.letters.listed(form.d)} are minus a quadratic form. That is not "
-            f"negative, since {_TESTS[form.test]}."
-        )
-
-
-@words(lyapunov.confined)
-def confined(step: Step, functions: Parts) -> Words:
-    """The invariant set."""
-    letters = step.letters
-    if letters.whole:
-        zero = [
-            in_factors(f) for f in dict.fromkeys(functions) if f != 0 and f not in letters.names
-        ]
-        opening = "Take an invariant set on which that derivative is zero."
-        if zero:
-            opening += f" On it {letters.listed(dict.fromkeys(zero))} must vanish."
-        yield f"{opening} The derivative of whatever is constant there vanishes too."
-        for x, rate in step.system.rates.items():
-            letters.names.setdefault(rate, dot(x))
+        yield f"It is [proper](#lasalle): it grows without bound as any variable does{also}."
 
 
 @words(convergence.closed_form)
@@ -166,7 +83,10 @@ def closed_form(step: Step, point: Values, formulas: list) -> Words:
     letters = step.letters
     known = zip(filter(None, point.values()), formulas, strict=True)
     equations = [f"${letters.tex(u)} = {letters.tex(formula)}$" for u, formula in known]
-    yield f"The equilibrium has {series(equations)}."
+    reasons = [reason for reason in step.reasons(1) if not reason.goes_without_saying]
+    is_direct = all(r.is_by_factors or (r.sum and not r.sum.terms) for r in reasons)
+    if not (letters.whole and is_direct):  # else their proofs say just this
+        yield f"The equilibrium has {series(equations)}."
     yield from step.logged.steps
 
 
@@ -176,7 +96,7 @@ def follower(step: Step, point: Values, x: sp.Symbol) -> Words:
     if step.letters.whole:
         yield from step.under(1)
     yield from step.under(4)
-    slope = step.letters.tex(factored(step.system.rates[x].diff(x).xreplace(point)))
+    slope = step.letters.tex(in_factors(step.system.rates[x].diff(x).xreplace(point)))
     yield (
         f"Then ${latex(x)}$ follows: it affects nothing else, and its rate is linear in it, with "
         f"the slope ${slope} < 0$."
@@ -195,16 +115,18 @@ def dulac(step: Step, point: Values, factor: sp.Expr, p: sp.Expr, q: sp.Expr) ->
             values += f" and ${letters.equation(name, exponent)}$"
     B, f = letters["B"], letters["f"]
     letters.names[step.result] = name = rf"\operatorname{{div}}({B}{f})/{B}"
-    letters.shows(name, factored(step.result))
+    letters.shows(name, in_factors(step.result))
     yield (
         f"With ${letters.equation('B', factor * sp.Mul(*powers))}${values}, the field ${f}$ has "
-        rf"${name} = {letters.tex(factored(step.result))} \le 0$, and not zero throughout. So by "
-        "Dulac's criterion there is no cycle or loop."
+        rf"${name} = {letters.tex(in_factors(step.result))} \le 0$, and not zero throughout. So by "
+        "[Dulac's criterion](#poincare-bendixson) there is no cycle or loop."
     )
     if letters.whole:
-        yield from step.under(1, 2)
+        yield from step.under(1)
+        yield from step.unless_by_factors(2)
         somewhere = [part for part in step.under(3) if isinstance(part, Inequality)]
-        if all(step.reason(part).is_by_factors for part in somewhere):
+        is_strict = any(0 not in (r.step.lemma or r.goal).allowed for r in step.reasons(2) if r.sum)
+        if is_strict or all(step.reason(part).is_by_factors for part in somewhere):
             yield from map(Omit, somewhere)
         else:
             places = [letters.point(k * c for c in point.values()) for k in (1, 2, 3)]
@@ -232,7 +154,7 @@ def constant_total(step: Step, x: sp.Symbol) -> Words:
     """One variable fewer."""
     letters, total = step.letters, step.result
     reduced, permanent = step.uses()
-    rates = [f"${dot(y)} = {letters.tex(factored(f))}$" for y, f in reduced.system.rates.items()]
+    rates = [f"${dot(y)} = {letters.tex(in_factors(f))}$" for y, f in reduced.system.rates.items()]
     yield permanent
     yield (
         f"The total ${letters.tex(total.W)}$ tends to ${letters.tex(total.level)}$, at the rate "
@@ -243,23 +165,30 @@ def constant_total(step: Step, x: sp.Symbol) -> Words:
 
 
 @words(convergence.dies_out)
-def dies_out(step: Step, weights: Values) -> Words:
+def dies_out(step: Step, region: Condition, weights: Values) -> Words:
     """A total that falls to zero."""
     letters, total = step.letters, bounds.total_of(weights)
+    if any(leaf.value == -total for leaf in region.conjuncts()):
+        yield rf"The bound of ${letters.tex(total)}$ is zero, so ${letters.tex(total)} \to 0$."
+        yield from map(Omit, step.logged.steps)
+        return
     rate = step.system.derivative(total)
-    letters.names[rate] = name = dot(letters["L"])
-    letters.shows(name, factored(rate))
-    yield (
-        f"Within the bounds, ${letters.equation('L', total)}$ has "
-        rf"${name} = {letters.tex(factored(rate))} \le 0$, and it can stay constant only at zero. "
-        rf"So ${letters['L']} \to 0$."
-    )
+    L = latex(total) if total.is_Symbol else letters["L"]
+    letters.names[rate] = name = dot(total if total.is_Symbol else letters["L"])
+    letters.shows(name, in_factors(rate))
+    opening = "" if total.is_Symbol else f"Let ${letters.equation('L', total)}$. "
+    yield rf"{opening}Within the bounds, ${name} = {letters.tex(in_factors(rate))} \le 0$."
+    yield from step.unless_by_factors(1, 2, 3)
+    yield from step.under(4)
+    yield rf"Only zero is a level that ${L}$ can keep, so [by LaSalle](#lasalle) ${L} \to 0$."
 
 
 @words(convergence.extinction, names.EXTINCTION)
 def extinction(step: Step, totals: Sequence[Values]) -> Words:
     """The absent species die out, and the others converge on their face."""
     yield from step.under(1)
+    for leaf in step.uses()[0].result.bounded.region.conjuncts():
+        step.letters.sources.setdefault(leaf, "the bounds")
     for weights, decline in zip(totals, step.uses(convergence.dies_out), strict=True):
         yield decline
         if decline.system.without(weights):
@@ -281,6 +210,6 @@ def never_closer(step: Step, point: Values) -> Words:
     letters.names[rate] = dot(letters["V"])
     yield f"The function ${_lyapunov(letters, step.result, point)}$ is least at the equilibrium."
     yield (
-        f"It has ${dot(letters['V'])} = {letters.tex(factored(rate))}$, which the equilibrium "
+        f"It has ${dot(letters['V'])} = {letters.tex(in_factors(rate))}$, which the equilibrium "
         "equations make at least zero. So no other solution comes close."
     )

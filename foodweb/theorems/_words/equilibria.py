@@ -4,15 +4,18 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from foodweb.notation import series
-from foodweb.theorems._checker.algebra.conditions import Values
+from foodweb.notation import latex, series
+from foodweb.theorems._checker.algebra.conditions import Values, bare
 from foodweb.theorems._checker.algebra.placeholders import Coordinate
 from foodweb.theorems._checker.logic.arguments import Variables
 from foodweb.theorems._checker.textbook import counting, equilibria
 from foodweb.theorems._checker.textbook.equilibria import Locus, U, numbered_point, placed
 from foodweb.theorems._words import names
 from foodweb.theorems._words.conditions import name_equations
+from foodweb.theorems._words.letters import Letters
+from foodweb.theorems._words.shapes import in_factors, shortest
 from foodweb.theorems._words.steps import Step, Words, words
+from foodweb.theorems._words.typesetting import dot, in_a_row, times
 
 _NUMBERS = ["no", "one", "two", "three", "four", "five"]
 
@@ -47,22 +50,42 @@ def substitution(step: Step, present: Variables, candidates: Sequence[list]) -> 
         yield f"{which} is defined, with {step.letters.listed(present)} positive."
 
 
-def _along(step: Step, present: Variables, locus: Locus, ending: str) -> Words:
-    with step.letters.showing(_abscissa(step, present, locus)):
-        place, F = (
-            _place(step, present, locus.formulas),
-            step.letters.equation("F", locus.polynomial),
-        )
-        yield f"Every rate is zero at {place} if the polynomial ${F}$ is."
-        yield ending
-        yield from step.logged.steps
+def _polynomial(letters: Letters, locus: Locus) -> str:
+    """LaTeX for "F = polynomial", in falling powers. Later lines call it F."""
+    F, terms = letters["F"], []
+    for (k,), coefficient in sp.Poly(locus.polynomial, U).terms():
+        shape = in_factors(coefficient)
+        tex = letters.tex(shape)
+        terms.append(times(shape, letters.tex(U**k), tex) if k else tex)
+    letters.names[locus.polynomial] = F
+    letters.shows(F, locus.polynomial)
+    return f"{F} = {in_a_row(terms)}"
+
+
+def _along(step: Step, present: Variables, locus: Locus, claim: str, rests: int) -> Words:
+    """That the zeros of F are equilibria, by the hypothesis `rests`, and a claim about them."""
+    letters, point = step.letters, placed(step.system, present, locus.formulas)
+    with letters.showing(_abscissa(step, present, locus)):
+        if locus.polynomial not in letters.names:
+            place = _place(step, present, locus.formulas)
+            polynomial = _polynomial(letters, locus)
+            yield f"Every rate is zero at {place} if the polynomial ${polynomial}$ is."
+        for x, rate in step.system.rates.items():
+            there = sp.S(rate.xreplace(point))
+            if there != 0:
+                letters.names.setdefault(there, dot(x))
+                letters.shows(dot(x), there)
+        yield from step.under(rests)
+        yield claim
+        yield from (part for part in step.logged.steps if part.hypothesis != rests)
 
 
 @words(equilibria.quadratic_root, names.QUADRATIC)
 def quadratic_root(step: Step, present: Variables, locus: Locus, plus: bool) -> Words:
     """The root of a quadratic."""
     which = f"with a {'plus' if plus else 'minus'} before the square root"
-    yield from _along(step, present, locus, f"At its root {which}, the coordinates are positive.")
+    claim = f"At the root of ${step.letters['F']}$ {which}, the coordinates are positive."
+    yield from _along(step, present, locus, claim, 1)
 
 
 @words(equilibria.intermediate_value, names.INTERMEDIATE)
@@ -72,21 +95,26 @@ def intermediate_value(
     """A change of sign."""
     letters = step.letters
     ends = [letters.tex(sp.oo if end is None else end) for end in (low, high)]
-    if high is not None:
-        values = (locus.polynomial.xreplace({U: end}) for end in (low, high))
-        letters.names[sp.Mul(*values)] = rf"{letters['F']}({ends[0]})\,{letters['F']}({ends[1]})"
+    F, at_low = letters["F"], locus.polynomial.xreplace({U: low})
+    if high is None:
+        lead = sp.Poly(locus.polynomial, U).LC()
+        name = times(lead, f"{F}({ends[0]})", letters.tex(lead))
+        letters.names[at_low * lead] = name
+    else:
+        at_high = locus.polynomial.xreplace({U: high})
+        letters.names[at_low * at_high] = rf"{F}({ends[0]})\,{F}({ends[1]})"
     ending = (
-        f"It changes sign between ${ends[0]}$ and ${ends[1]}$, and at a zero there the coordinates "
-        "are positive."
+        f"${F}$ changes sign between ${ends[0]}$ and ${ends[1]}$, and at a zero there the "
+        "coordinates are positive."
     )
-    yield from _along(step, present, locus, ending)
+    yield from _along(step, present, locus, ending, 3)
 
 
 @words(equilibria.brouwer, names.BROUWER)
 def brouwer(step: Step) -> Words:
     """Permanence on a face."""
     yield from step.uses()
-    yield "So these species are permanent, and a permanent system has a positive equilibrium."
+    yield "So by [Brouwer's theorem](#brouwer) these species have a positive equilibrium."
 
 
 @words(equilibria.solved, names.EXACT)
@@ -112,8 +140,11 @@ def no_equilibrium(step: Step, present: Variables) -> Words:
 def elimination(step: Step, point: Values) -> Words:
     """Two solutions are equal."""
     place = step.letters.point(point.values())
-    yield f"Any such equilibrium equals {place}: the equations allow no other."
-    yield from step.at_rest(equilibria.present_at(point), step.under(1))
+    yield f"We show that the equations allow no solution but {place}."
+    present = equilibria.present_at(point)
+    differs = equilibria.differ(point, step.system.point(present))
+    step.letters.sources[differs] = "the supposition"
+    yield from step.at_rest(present, ["Suppose that the two differ."], step.under(1))
 
 
 @words(equilibria.two_equilibria)
@@ -121,6 +152,15 @@ def two_equilibria(step: Step, point: Values) -> Words:
     """A second one."""
     other = step.system.point(equilibria.present_at(point))
     yield f"Beside {found_at(step, point)} there is the equilibrium {found_at(step, other)}."
+
+
+@words(counting.at_most_one)
+def at_most_one(step: Step) -> Words:
+    """Uniqueness, from a count. It does not use the statement's equilibrium, so stars are free."""
+    letters, taken = step.letters, step.letters.taken
+    letters.taken = taken - {latex(star) for star in letters.shown.values()}
+    yield from step.uses()
+    letters.taken = taken
 
 
 @words(counting.both_ways, names.COUNTING)
@@ -190,7 +230,7 @@ def no_more(step: Step, present: Variables, number: int) -> Words:
         places = [step.letters.point(point.values()) for point in points]
         for k, point in enumerate(points, 1):
             name_equations(step.letters, step.system, point, f" at point {k}" if number else "")
-        yield f"Suppose that we had {series(places)}."
+        yield f"Suppose that {series(places)} {'are such' if number else 'is one'}."
 
 
 @words(counting.on_locus)
@@ -198,23 +238,28 @@ def on_locus(step: Step, present: Variables, locus: Locus) -> Words:
     """One polynomial for all the equilibria."""
     letters, abscissa = step.letters, _abscissa(step, present, locus)
     with letters.showing(abscissa):
-        place, F = _place(step, present, locus.formulas), letters.equation("F", locus.polynomial)
-        yield f"Every such equilibrium is {place}, at a zero of the polynomial ${F}$."
+        place = f"{_place(step, present, locus.formulas)}, at " if step.system.variables[1:] else ""
+        F = _polynomial(letters, locus)
+        yield f"We show that every such equilibrium is {place}a zero of ${F}$."
     own = {U: present[list(locus.formulas).index(U)]}
     letters.names[locus.polynomial.xreplace(own)] = letters["F"]
-    yield from step.at_rest(present, step.under(2))
+    yield from step.at_rest(present, reversed(step.under(2)))
 
 
 @words(counting.descartes, names.DESCARTES)
 def descartes(step: Step, number: int, signs: Sequence[int | None]) -> Words:
     """The degree, or the signs of the coefficients."""
     yield from step.under(1)
+    F = step.letters["F"]
     zeros = f"{number_of(number)} positive zero{'' if number == 1 else 's'}"
     if all(sign is None for sign in signs):
-        yield f"It is not the zero polynomial, so by its degree it has at most {zeros}."
+        yield from step.under(2, 3)
+        yield f"${F}$ is not the zero polynomial, so by its degree it has at most {zeros}."
     else:
         marks = ", ".join({1: "+", 0: "0", -1: "-", None: r"\pm"}[sign] for sign in signs)
-        yield f"Its coefficients, unless zero, have the signs $({marks})$: it has at most {zeros}."
+        yield f"The coefficients of ${F}$, unless zero, have the signs $({marks})$."
+        yield from step.under(2, 3)
+        yield f"So it has at most {zeros}."
 
 
 @words(counting.few_zeros)
@@ -222,8 +267,17 @@ def few_zeros(step: Step, present: Variables, number: int, locus: Locus) -> Word
     """Too many zeros would be a contradiction."""
     x = present[list(locus.formulas).index(U)]
     yield from step.under(1)
-    order = " < ".join(step.letters.tex(Coordinate(x, k)) for k in range(1, number + 2))
+    letters, zeros = step.letters, [Coordinate(x, k) for k in range(1, number + 2)]
+    order = " < ".join(map(letters.tex, zeros))
+    if not letters.whole:
+        yield f"${letters['F']}$ cannot have the zeros ${order}$ with positive coordinates."
+        return
+    equations = []
+    for rest in counting.remainders(locus.polynomial, zeros):
+        letters.sources[bare(rest, "==")] = label = letters.label()
+        equations.append(f"{label} ${letters.tex(shortest(rest))} = 0$")
     yield (
-        f"It cannot have the zeros ${order}$ with positive coordinates. For dividing by each of "
-        "their linear factors in turn would leave no remainder."
+        f"Suppose that ${letters['F']}$ had the zeros ${order}$, with positive coordinates. "
+        "Dividing by each of their linear factors in turn leaves no remainder, so "
+        f"{series(equations)}."
     )

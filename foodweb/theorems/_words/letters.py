@@ -1,85 +1,48 @@
 """Formulas inside sentences, in letters that the model does not use and that are each defined."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy as sp
 
-from foodweb.notation import gains_first, latex, series
+from foodweb.notation import latex, series
 from foodweb.theorems._checker.algebra import placeholders
 from foodweb.theorems._checker.algebra.conditions import Condition, Values
-from foodweb.theorems._checker.algebra.polynomials import atoms
-from foodweb.theorems._search import factored
+from foodweb.theorems._checker.algebra.sums import Solution
+from foodweb.theorems._words.shapes import length
+from foodweb.theorems._words.typesetting import SHORT, Typeset, numeral, typeset
 
-# In characters: the longest term, and the longest sum, that can be typeset across a page.
-LONGEST_TERM, LONGEST_SUM = 150, 600
 _LEGENDS = {
-    placeholders.Ceiling: "Here {} is any constant above the eventual bound of {}.",
+    placeholders.Ceiling: "Here {} is any constant above the bound of {}.",
     placeholders.Radical: "Here {} is the positive root of {} of order {}.",
 }
 
 
-class _Typeset(sp.Symbol):
-    """A symbol whose name is its LaTeX."""
+class Premise(NamedTuple):
+    """One hypothesis, as the checker gets it and as the statement shows it."""
 
-    def _latex(self, printer: Any) -> str:
-        return self.name
-
-
-@lru_cache(maxsize=4096)
-def _typeset(formula: sp.Basic) -> str | None:
-    """LaTeX in which a line can break between the terms of a sum. None if it is too long."""
-    if len(text := sp.sstr(formula, order="none")) > LONGEST_SUM:
-        return None
-    if len(text) < 45 or isinstance(formula, sp.MatrixBase):
-        return latex(formula) if len(text) <= 1.5 * LONGEST_TERM else None
-    terms, product = gains_first(formula), sp.Mul.make_args(formula)
-    if max(len(sp.sstr(term, order="none")) for term in terms) <= LONGEST_TERM:
-        return in_a_row(map(latex, terms))
-    longest = max(product, key=sp.count_ops)
-    if product[1:] and longest.is_Add and (inner := _typeset(longest)):
-        scale = sp.Mul(*(factor for factor in product if factor != longest))
-        scale = {1: "", -1: "-"}.get(scale, _typeset(scale) if not scale.is_Add else None)
-        return None if scale is None else rf"{scale}\,({inner})"
-    return None
-
-
-def in_a_row(terms: Iterable[str]) -> str:
-    """LaTeX for a sum, with each term in its own dollars so that a line can break between them."""
-    first, *others = terms
-    return "$ $".join([first, *(f"{{}}{t}" if t[0] == "-" else f"{{}}+ {t}" for t in others)])
-
-
-def in_factors(formula: sp.Expr) -> sp.Expr:
-    """A formula in factors, in which a maximum or a root counts as one letter."""
-    masks = {atom: sp.Dummy(positive=True) for atom in sp.ordered(atoms(formula)) if atom.args}
-    return factored(formula.xreplace(masks)).xreplace({mask: atom for atom, mask in masks.items()})
-
-
-def dot(name: Any) -> str:
-    """LaTeX for the rate of change of a letter."""
-    head, bar, tail = latex(name).partition("_")
-    if head.count("{") != head.count("}"):
-        return f"{latex(name)}'"
-    return rf"\dot{{{head}}}{bar}{tail}"
+    written: sp.Basic
+    shown: sp.Basic
 
 
 class Letters:
     """The notation of one argument. `stars` names the coordinates of the statement's equilibrium.
 
+    The `hypotheses` are those of the statement, which the whole proof labels (i), (ii), …
     A letter that needs defining leaves its definition pending, for the end of the paragraph.
     """
 
-    def __init__(self, names: Iterable[str], stars: dict[sp.Expr, str]) -> None:
+    def __init__(
+        self, names: Iterable[str], stars: dict[sp.Expr, str], hypotheses: Sequence[Premise] = ()
+    ) -> None:
+        self.hypotheses = hypotheses
         self.shown: Values = {u: sp.Symbol(name, positive=True) for u, name in stars.items() if u}
         self.taken = {latex(sp.Symbol(name)) for name in [*names, *map(str, self.shown.values())]}
         # The letter for the new unknown of a change of variable.
         self.slack = min("suvw", key=lambda stem: any(name[0] == stem for name in self.taken))
         # The letter for the coefficients of a characteristic polynomial.
         self.coefficient = next((stem for stem in "ABCQ" if not self._is_in_use(stem)), "A")
-        self.needed: set[Condition] = set()  # the facts that some inequality of the argument uses
         self.numbered: dict[tuple, sp.Symbol] = {}
         self.begin(whole=False)
 
@@ -93,16 +56,37 @@ class Letters:
         self.deferred: list[sp.Symbol] = []  # what the outline leaves to the whole proof
         self.defined: set[Any] = set()
         self.names: dict[sp.Expr, str] = {}  # the LaTeX by which a quantity is known
-        self._shown_as: set[tuple[str, sp.Expr]] = set()
+        self._shown_as: dict[str, list[sp.Expr]] = {}
         self.sources: dict[Condition, str] = {}  # the words by which a fact is cited
+        self.brackets: dict[Condition, tuple[str, str]] = {}  # a long fact's name, and its legend
+        self.solved: dict[Solution, str] = {}  # the label of each equation that has been solved
+        self.abbreviations: Values = {}
+        self.shapes: dict[sp.Expr, sp.Expr] = {}  # as the reader has seen some nameless terms
+        self.undefined: dict[str, sp.Expr] = {}  # names that the proof of their sign will define
+        self._labels = len(self.hypotheses)
+
+    def label(self) -> str:
+        """The label for another line."""
+        self._labels += 1
+        return numeral(self._labels)
+
+    def define(self, legend: str) -> None:
+        """Add a sentence to the end of the paragraph, unless it has been said."""
+        if legend and legend not in self.defined:
+            self.defined.add(legend)
+            self.pending.append(legend)
 
     def shows(self, name: str, formula: sp.Expr) -> None:
         """Record that the reader has seen a named quantity in this form."""
-        self._shown_as.add((name, formula))
+        self._shown_as[name] = [formula]
+
+    def forms_of(self, name: str) -> list[sp.Expr]:
+        """The form in which the reader last saw a named quantity, if any."""
+        return self._shown_as.get(name, [])
 
     def has_shown(self, name: str, formula: sp.Expr) -> bool:
         """Whether the reader has seen a named quantity in this form."""
-        return (name, formula) in self._shown_as
+        return formula in self.forms_of(name)
 
     @contextmanager
     def showing(self, symbols: Values) -> Iterator[None]:
@@ -150,13 +134,15 @@ class Letters:
             case placeholders.Magnitude():
                 return sp.Abs(sp.Symbol(subject.name, real=True))
             case placeholders.Mean():
-                return _Typeset(rf"\langle {self._part(subject, '+')} \rangle", positive=True)
+                return Typeset(rf"\langle {self._part(subject, '+')} \rangle", positive=True)
             case placeholders.Deficit():
-                return _Typeset(rf"\langle {self._part(subject, '-')} \rangle", positive=True)
+                return Typeset(rf"\langle {self._part(subject, '-')} \rangle", positive=True)
             case placeholders.Coordinate() if u.subject[1]:
-                return _Typeset(f"{{{latex(subject)}}}^{{({u.subject[1]})}}", positive=True)
-            case placeholders.Ceiling():
+                return Typeset(f"{{{latex(subject)}}}^{{({u.subject[1]})}}", positive=True)
+            case placeholders.Ceiling() if "^" in latex(subject):
                 return self._defined(self.letter(f"{subject}_max"), u)
+            case placeholders.Ceiling():
+                return self._defined(Typeset(rf"{latex(subject)}^{{\max}}", positive=True), u)
             case placeholders.Radical():
                 return self._defined(self.number("rho", u), u)
         return self.star(subject)
@@ -175,7 +161,19 @@ class Letters:
     def public(self, formula: Any) -> Any:
         """A formula in the symbols that are shown."""
         formula = sp.sympify(formula, strict=True)
-        return formula.xreplace({u: self.symbol(u) for u in sorted(formula.free_symbols, key=str)})
+        if self.whole:
+            self._abbreviate_extremes(formula)
+        symbols = {u: self.symbol(u) for u in sorted(formula.free_symbols, key=lambda u: u.name)}
+        return formula.xreplace(symbols | self.abbreviations)
+
+    def _abbreviate_extremes(self, formula: sp.Basic) -> None:
+        """Give a letter to each maximum or minimum of formulas. Such a one is always used again."""
+        for extreme in sp.ordered(formula.atoms(sp.Max, sp.Min)):
+            if extreme not in self.abbreviations and length(extreme) > 3:
+                options = ", ".join(latex(self.public(option)) for option in extreme.args)
+                name = self.abbreviations[extreme] = self.number("kappa", extreme)
+                kind = "max" if isinstance(extreme, sp.Max) else "min"
+                self.define(rf"Here ${latex(name)} = \{kind}\left({options}\right)$.")
 
     def as_code(self, name: sp.Symbol, code: Any) -> str:
         """The name of something too long to typeset, which the whole proof gives as sympy."""
@@ -190,16 +188,26 @@ class Letters:
     def tex(self, formula: Any) -> str:
         """LaTeX for a formula, or for its name if it is long."""
         formula = self.public(formula)
-        return _typeset(formula) or self.as_code(self.number("Pi", formula), formula)
+        return typeset(formula) or self.as_code(self.number("Pi", formula), formula)
 
     def equation(self, name: str, formula: Any, tex: str = "") -> str:
         """LaTeX for "name = formula". Later inequalities call the formula by that name."""
         self.names[formula] = tex = tex or self[name]
         self.shows(tex, formula)
-        if typeset := _typeset(formula := self.public(formula)):
-            return f"{tex} = {typeset}"
+        formula = self.public(formula)
+        if typeset(formula):
+            return f"{tex} = {typeset(formula)}"
         self.as_code(self.letter(name), formula)
         return tex
+
+    def term(self, formula: sp.Expr, shape: sp.Expr, *, is_proved_later: bool) -> str:
+        """LaTeX for a formula in some shape. A long one that the next lines take up gets a name."""
+        self.shapes[formula] = shape
+        if not (self.whole and is_proved_later and length(shape) > SHORT):
+            return self.tex(shape)
+        self.names[formula] = name = latex(self.number("T", formula))
+        self.undefined[name] = shape
+        return name
 
     def listed(self, formulas: Iterable[sp.Expr], word: str = "and") -> str:
         """Formulas for a sentence: "$x$, $y$ and $z$"."""

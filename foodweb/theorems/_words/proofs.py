@@ -1,5 +1,6 @@
 """A whole argument: its idea, its cases and steps, the example of its hypotheses, and its end."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -15,10 +16,15 @@ from foodweb.theorems._checker.statement import AT_EQUILIBRIUM, Statement
 from foodweb.theorems._checker.textbook import bounds, convergence, equilibria, lyapunov
 from foodweb.theorems._search import Search, factored
 from foodweb.theorems._words.bifurcations import assumed
-from foodweb.theorems._words.cases import Paragraph
-from foodweb.theorems._words.conditions import HYPOTHESIS, name_equations
+from foodweb.theorems._words.conditions import name_equations, name_hypotheses
 from foodweb.theorems._words.letters import Letters
-from foodweb.theorems._words.steps import WORDINGS, Named, Narrator, values_of, within
+from foodweb.theorems._words.names import REFUTATIONS
+from foodweb.theorems._words.narrator import Narrator
+from foodweb.theorems._words.paragraphs import Paragraph, gathered, run_on
+from foodweb.theorems._words.steps import WORDINGS, Named, values_of, within
+from foodweb.theorems._words.typesetting import dot
+
+_LINK = re.compile(r"\[([^][$]+)\]\(#[a-z0-9-]+\)")
 
 
 @dataclass(frozen=True)
@@ -39,10 +45,17 @@ def of_proof(
     """The words for a proof, with a log for each case."""
 
     def paragraphs() -> Iterator[Paragraph]:
-        for case, log in zip(cases, logs, strict=True):
-            yield from _case(case, log, letters, search, is_alone=len(cases) == 1)
+        is_alone = len(cases) == 1
+        if is_alone:
+            yield _idea(logs[0][0], letters)
+        elif letters.whole:
+            signed = letters.listed(map(sp.Symbol, cases[0].signs))
+            yield Paragraph(0, f"We go by the sign of {signed}, and prove each case on its own.")
         if letters.whole:
-            yield from _met(example, letters, search)
+            met = _met(example, letters, search)
+            yield Paragraph(0, f"{_equations(_written_rates(cases[0]), letters)}{met}")
+        for case, log in zip(cases, logs, strict=True):
+            yield from _case(case, log, letters, search, is_alone)
 
     return _twice(paragraphs, letters)
 
@@ -54,8 +67,16 @@ def of_refutation(
 
     def paragraphs() -> Iterator[Paragraph]:
         _name_facts(case, letters, search, values)
-        if signed := unsigned_values(case, values):
+        signed = unsigned_values(case, values)
+        if letters.whole:
+            yield Paragraph(0, f"One counterexample is enough. We show {REFUTATIONS[case.claim]}.")
+        if signed:
             yield Paragraph(0, f"Take {in_words(signed, in_full=True)}.")
+        if letters.whole:
+            varied = {sp.Symbol(case.written.varied, positive=True)}
+            rest = {u: value for u, value in signed.items() if u not in varied}
+            rates = {x: rate.xreplace(rest) for x, rate in _written_rates(case).items()}
+            yield Paragraph(0, _equations(rates, letters))
         yield from Narrator(letters, search).paragraphs(log[0])
 
     return _twice(paragraphs, letters)
@@ -71,17 +92,51 @@ def unsigned_values(case: Statement, values: Values) -> Values:
 
 def _twice(paragraphs: Callable[[], Iterator[Paragraph]], letters: Letters) -> Text:
     letters.begin(whole=False)
-    outline = [" ".join([paragraph.text, *letters.definitions()]) for paragraph in paragraphs()]
+    outline = [_LINK.sub(r"\1", each.sentence) for each in _finished(paragraphs(), letters)]
     letters.begin(whole=True)
-    whole = []
-    for paragraph in paragraphs():
-        marks = "> " * max(paragraph.depth - 1, 0)
-        whole += [marks + text for text in (paragraph.text, *letters.definitions())]
+    finished = run_on(_finished(paragraphs(), letters))
+    whole = ["> " * max(each.depth - 1, 0) + each.text for each in finished]
     return Text(tuple(dict.fromkeys(outline)), "\n\n".join(whole))
 
 
+def _finished(paragraphs: Iterator[Paragraph], letters: Letters) -> Iterator[Paragraph]:
+    """The paragraphs, each with the definitions of the letters that it brings in."""
+
+    def with_definitions() -> Iterator[Paragraph]:
+        for paragraph in paragraphs:
+            definitions = letters.definitions()
+            code = [text for text in definitions if text.startswith("```")]
+            prose = [text for text in definitions if text not in code]
+            if prose:
+                paragraph = Paragraph(paragraph.depth, " ".join([paragraph.sentence, *prose]))
+            yield paragraph
+            yield from (Paragraph(paragraph.depth, text) for text in code)
+
+    return gathered(with_definitions())
+
+
+def _idea(main: Logged, letters: Letters, opening: str = "By") -> Paragraph:
+    named = _leading(main)
+    ending = f": {named.idea}" if letters.whole else "."
+    return Paragraph(0, f"{opening} {named.link}{ending}")
+
+
+def _written_rates(case: Statement) -> Values:
+    """The rates with the pinned values put in, but for that of a parameter that is varied."""
+    written = case.written
+    pins = {name: value for name, value in written.pins.items() if name != written.varied}
+    symbols = sp.Tuple(*written.equations, *written.equations.values()).free_symbols
+    meanings = {u: pins.get(u.name, sp.Symbol(u.name, positive=True)) for u in symbols}
+    return {meanings[x]: sp.S(rate.xreplace(meanings)) for x, rate in written.equations.items()}
+
+
+def _equations(rates: Values, letters: Letters) -> str:
+    shown = [f"${dot(x)} = {letters.tex(rate)}$" for x, rate in rates.items()]
+    return f"The equation{'s are' if shown[1:] else ' is'} {series(shown)}."
+
+
 def _name_facts(case: Statement, letters: Letters, search: Search, values: Values) -> None:
-    letters.sources = dict.fromkeys(case.given.at(values).conjuncts(), HYPOTHESIS)
+    name_hypotheses(letters, case.meanings, values)
     if case.claim in AT_EQUILIBRIUM:
         name_equations(letters, case.system(search, values), case.point)
 
@@ -97,10 +152,9 @@ def _case(
             yield Paragraph(0, f"The case {_signs(case)} is empty.")
             yield from narrator.paragraphs(main, 1)
         return
-    named = _leading(main)
-    title = named.link if letters.whole else named.title
-    opening = f"By {title}" if is_alone else f"For {_signs(case)}, by {title}"
-    yield Paragraph(0, f"{opening}: {named.idea}" if letters.whole else f"{opening}.")
+    if not is_alone:
+        letters.solved = {}
+        yield _idea(main, letters, f"For {_signs(case)}, by")
     for sentence in assumed(letters, case.provisos(case.system(search))):
         yield Paragraph(0, sentence)
     yield from narrator.paragraphs(main)
@@ -123,14 +177,15 @@ def _signs(case: Statement) -> str:
     return series(parts)
 
 
-def _met(example: Example, letters: Letters, search: Search) -> Iterator[Paragraph]:
+def _met(example: Example, letters: Letters, search: Search) -> str:
     used = example.condition.symbols()
     values = {letters.symbol(u): v for u, v in values_of(example, search).items() if u in used}
-    if values:
-        is_rough = any(value.q > 10**5 for value in values.values())
-        shown = {u: sp.Float(v, 6) if v.q > 10**5 else v for u, v in values.items()}
-        how = "approximately at" if is_rough else "at"
-        yield Paragraph(0, f"The hypotheses can be met: {how} {in_words(shown, in_full=True)}.")
+    if not values:
+        return ""
+    is_rough = any(value.q > 10**5 for value in values.values())
+    shown = {u: sp.Float(v, 6) if v.q > 10**5 else v for u, v in values.items()}
+    how = "approximately at" if is_rough else "at"
+    return f" The statement is not empty: it applies {how} {in_words(shown, in_full=True)}."
 
 
 def findings(main: Logged, letters: Letters) -> dict[str, Any]:

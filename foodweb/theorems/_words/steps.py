@@ -1,6 +1,5 @@
-"""Walk the steps that the checker accepted, and give each its words."""
+"""How the words for a theorem are registered, and what they are given."""
 
-import inspect
 import itertools
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -18,19 +17,26 @@ from foodweb.theorems._checker.logic.arguments import (
 )
 from foodweb.theorems._checker.logic.family import Family
 from foodweb.theorems._search import Search
-from foodweb.theorems._words.cases import Paragraph
 from foodweb.theorems._words.conditions import name_equations
 from foodweb.theorems._words.inequalities import Reason
 from foodweb.theorems._words.letters import Letters
+from foodweb.theorems._words.paragraphs import Paragraph
 
 
 @dataclass(frozen=True)
 class Named:
-    """A theorem that has a name, its entry in the glossary, and its idea in a sentence."""
+    """A theorem that has a name.
+
+    Attributes:
+        entry: its anchor in the glossary.
+        idea: how a proof by it goes, in a sentence.
+        lemma: what it shows, for its heading within another proof.
+    """
 
     title: str
     entry: str
     idea: str
+    lemma: str = ""
 
     @property
     def link(self) -> str:
@@ -45,7 +51,8 @@ class Omit:
     step: Logged
 
 
-Words = Iterator[str | Logged | Omit]
+Item = str | Paragraph | Logged | Omit
+Words = Iterator[Item]
 
 
 @dataclass(frozen=True)
@@ -100,6 +107,19 @@ class Step:
         """The words for an inequality."""
         return Reason(self.letters, self.search.trial(), inequality)
 
+    def reasons(self, *hypotheses: int) -> list[Reason]:
+        """Those for the inequalities of some hypotheses."""
+        return [self.reason(s) for s in self.under(*hypotheses) if isinstance(s, Inequality)]
+
+    def needs_proof(self, formula: sp.Expr) -> bool:
+        """Whether the sign of a formula takes more than one look, at any depth of this step."""
+        steps = [step for use in within(self.logged) for step in use.steps]
+        own = [s for s in steps if isinstance(s, Inequality) and s.goal.value == formula]
+        return any(
+            step.argument.tree.cases or (step.argument.lemma and step.argument.lemma.terms[1:])
+            for step in own
+        )
+
     def shown(self, *hypotheses: int) -> Words:
         """The inequalities of some hypotheses, each as a sentence if this is the outline."""
         for step in self.under(*hypotheses):
@@ -112,10 +132,10 @@ class Step:
     def unless_by_factors(self, *hypotheses: int) -> Words:
         """The inequalities of some hypotheses, but for those that the factors just shown settle."""
         for step in self.under(*hypotheses):
-            is_plain = isinstance(step, Inequality) and self.reason(step).is_by_factors
+            is_plain = isinstance(step, Inequality) and self.reason(step).is_plain
             yield Omit(step) if is_plain else step
 
-    def at_rest(self, present: Variables, *steps: Iterable[str | Logged | Omit]) -> Words:
+    def at_rest(self, present: Variables, *steps: Iterable[Item]) -> Words:
         """Sentences and steps that suppose an equilibrium on a face, and star its coordinates."""
         if not self.letters.whole:
             return
@@ -123,7 +143,7 @@ class Step:
         name_equations(self.letters, self.system, self.system.point(present), " there")
         if stars:
             place = self.letters.point(stars.get(x, sp.S.Zero) for x in self.system.variables)
-            yield f"Suppose that {place} is an equilibrium."
+            yield f"Let {place} be an equilibrium."
         with self.letters.showing(stars):
             yield from itertools.chain(*steps)
 
@@ -147,74 +167,3 @@ def within(logged: Logged) -> Iterator[Application]:
         yield logged
         for step in logged.steps:
             yield from within(step)
-
-
-class Narrator:
-    """Writes steps out as paragraphs. What has been proved once is not proved again."""
-
-    def __init__(self, letters: Letters, search: Search) -> None:
-        self.letters, self.search = letters, search
-        self._told: set[tuple] = set()
-
-    def paragraphs(self, step: Logged, depth: int = 0) -> Iterator[Paragraph]:
-        """The words for a step, and for those within it."""
-        if isinstance(step, Application):
-            for inner in within(step):
-                for part in inner.steps:
-                    if isinstance(part, Inequality):
-                        self.letters.needed.update(part.argument.used)
-            yield from self._application(step, depth)
-        elif isinstance(step, Inequality) and self.letters.whole:
-            yield from self._inequality(step, depth)
-
-    def _is_new(self, *key: object) -> bool:
-        is_new = key not in self._told
-        self._told.add(key)
-        return is_new
-
-    def _inequality(self, step: Inequality, depth: int) -> Iterator[Paragraph]:
-        reason = Reason(self.letters, self.search.trial(), step)
-        if reason.goes_without_saying or not self._is_new(step.goal, step.argument.used):
-            return
-        opening = ""
-        if step.face:
-            opening = f"Where ${' = '.join(map(self.letters.tex, step.face))} = 0$: "
-        for paragraph in reason.paragraphs():
-            yield Paragraph(depth + paragraph.depth, opening + paragraph.text)
-            opening = ""
-
-    def _application(self, logged: Application, depth: int) -> Iterator[Paragraph]:
-        wording = WORDINGS[logged.rule]
-        arguments = {name: v for name, v in logged.arguments.items() if name != "system"}
-        if wording.named and depth:
-            key = logged.rule, str(logged.system.rates), logged.system.facts, _outward(arguments)
-            if not self._is_new(*key):
-                return
-            if self.letters.whole:
-                yield Paragraph(depth, f"**By {wording.named.link}**")
-        if wording.named:
-            depth += 1
-
-        _, *wanted = inspect.signature(wording.function).parameters
-        step = Step(self.letters, self.search, logged)
-        mentioned: list[Logged] = []
-        for item in wording.function(step, **{name: arguments[name] for name in wanted}):
-            if isinstance(item, str):
-                yield Paragraph(depth, item)
-            elif isinstance(item, Omit):
-                mentioned.append(item.step)
-            else:
-                mentioned.append(item)
-                yield from self.paragraphs(item, depth)
-        for part in logged.steps if self.letters.whole else []:
-            if part not in mentioned:
-                yield from self.paragraphs(part, depth)
-
-
-def _outward(value: object) -> str:
-    """A text that is the same for equal arguments, plans included."""
-    if isinstance(value, dict):
-        return str([(key, _outward(part)) for key, part in value.items()])
-    if isinstance(value, list | tuple):
-        return str(list(map(_outward, value)))
-    return _outward(vars(value)) if hasattr(value, "guesses") else str(value)

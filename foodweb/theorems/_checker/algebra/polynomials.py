@@ -66,7 +66,7 @@ class Ring:
         """The polynomial as a formula."""
         terms = []
         for exponents, coefficient in polynomial.terms():
-            powers = map(pow, self.unknowns, map(int, exponents))
+            powers = (u ** int(k) for u, k in zip(self.unknowns, exponents, strict=False) if k)
             terms.append(sp.Mul(int(coefficient), *powers))
         return sp.Add(*terms)
 

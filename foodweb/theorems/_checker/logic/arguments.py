@@ -73,13 +73,23 @@ class SignArgument:
     lemma: Sum | None = None
 
 
+@dataclass(frozen=True)
+class Alternatives:
+    """A guess at why a goal follows from a `fact` of the form "A or B": an argument for each."""
+
+    fact: Condition
+    arguments: tuple[SignArgument, ...]
+
+
 class Oracle(Protocol):
     """All that the search may be asked. Every answer is checked. None is no answer."""
 
     def plan(self, system: "Family", claim: Claim, *subject: Any) -> Plan | None:
         """A theorem for a claim. It must be one of those for that claim, and is then run."""
 
-    def argument(self, goal: Condition, known: Sequence[Condition]) -> SignArgument | None:
+    def argument(
+        self, goal: Condition, known: Sequence[Condition]
+    ) -> SignArgument | Alternatives | None:
         """Why a goal follows from what is known. Each of its cases is derived again."""
 
     def example(self, condition: Condition) -> Values | None:
@@ -111,6 +121,7 @@ class Inequality:
     Attributes:
         lemma: what the argument's sum shows, if it has one.
         covers: the variables that may be zero too, without another argument.
+        alternative: a fact of the form "A or B", and the one of its parts that is supposed here.
     """
 
     system: "Family"
@@ -119,6 +130,7 @@ class Inequality:
     argument: SignArgument
     lemma: Condition | None
     covers: Variables = ()
+    alternative: tuple[Condition, Condition] | None = None
     hypothesis: int = 0
 
 

@@ -1,7 +1,6 @@
 """Equations with facts about their parameters, and the ways to establish something about them."""
 
-import itertools
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -10,28 +9,17 @@ from typing import Any, Self
 import sympy as sp
 import z3
 
-from ..algebra.conditions import FALSE, TRUE, Condition, Values, bare, domain, every, rational, sign
-from ..algebra.placeholders import Radical
+from ..algebra.conditions import FALSE, TRUE, Condition, Values, domain, every, rational, sign
 from ..algebra.polynomials import Ring, atoms, is_rational
-from ..algebra.signs import merged, replay, solver
-from ..algebra.sums import sign_of_sum
+from ..algebra.signs import merged, solver
 from ..rejection import Hypothesis, Rejected, demand
-from .arguments import Example, Inequality, Logged, Oracle, Plan, Rule, SignArgument, Variables
+from .arguments import Example, Inequality, Logged, Oracle, Plan, Rule, Variables
 from .claims import Claim
+from .faces import zeros
+from .inequalities import on_each_face
 
 _TEXTBOOK = f"{__name__.rsplit('.', 2)[0]}.textbook."
 _ring = lru_cache(maxsize=256)(Ring)
-
-
-def subsets(items: Sequence[sp.Symbol]) -> Iterator[Variables]:
-    """Every subset, smallest first."""
-    for size in range(len(items) + 1):
-        yield from itertools.combinations(items, size)
-
-
-def zeros(variables: Collection[sp.Symbol]) -> Values:
-    """The substitution that removes some variables."""
-    return dict.fromkeys(variables, sp.S.Zero)
 
 
 @dataclass(frozen=True)
@@ -130,68 +118,12 @@ class Family:
         """Whether the goal was proved for all values that meet the facts and the hypotheses."""
         proved: list[Inequality] = []
         for part in goal.conjuncts():
-            found = self._on_each_face(part, every(hypotheses), faces)
+            found = on_each_face(self, part, every(hypotheses), faces)
             if found is None:
                 return False
             proved += found
         self.log.extend(proved)
         return True
-
-    def _on_each_face(
-        self, goal: Condition, assumed: Condition, faces: Variables
-    ) -> list[Inequality] | None:
-        """A proof of the goal for positive variables, and one for each face that needs its own."""
-        mentioned = goal.symbols() | assumed.symbols()
-        proved: list[Inequality] = []
-        for face in subsets([x for x in faces if x in mentioned]):
-            there = goal.at(zeros(face))
-            known = every([self.facts, assumed.at(zeros(face))]).conjuncts()
-            if face and self._carries_over(proved[0].argument, there, known, face):
-                proved[0].covers = tuple(x for x in faces if x in proved[0].covers + face)
-                continue
-            argument = self.search.argument(there, known)
-            if argument is None:
-                return None
-            proved.append(
-                Inequality(self, there, face, argument, self._check(argument, there, known))
-            )
-        return proved
-
-    def _carries_over(
-        self, argument: SignArgument, goal: Condition, known: Sequence[Condition], face: Variables
-    ) -> bool:
-        """Whether a sum that proves a goal for positive variables also proves it on a face."""
-        if argument.lemma is None:
-            return False
-        used = tuple(fact.at(zeros(face)) for fact in argument.used)
-        try:
-            self._check(
-                replace(argument, used=used, lemma=argument.lemma.at(zeros(face))), goal, known
-            )
-        except (Rejected, ZeroDivisionError):
-            return False
-        return True
-
-    def _check(
-        self, argument: SignArgument, goal: Condition, known: Sequence[Condition]
-    ) -> Condition | None:
-        """Require that an argument proves a goal. Returns what its sum shows, if it has one."""
-        demand(all(fact in known for fact in argument.used), "a proof uses what is not known")
-        if goal in argument.used:
-            return None
-        denial = every([*argument.used, ~goal])
-        lemma = None
-        if argument.lemma is not None:
-            lemma = sign_of_sum(argument.lemma, argument.used, self.is_evident, self.reduced)
-            if _says_the_same(lemma, goal):
-                return lemma
-            denial = every([denial, lemma])
-        has_radical = any(isinstance(u, Radical) for u in denial.symbols())
-        demand(not has_radical, "a guess holds the symbol of a root")
-        ring, polynomials = self.polynomials(denial)
-        demand(lemma is None or polynomials == FALSE, "the sum does not give the goal")
-        replay(ring, polynomials, argument.tree)
-        return lemma
 
     def require(self, goal: Condition, *hypotheses: Condition, faces: Variables = ()) -> None:
         """Reject the argument unless `shows` proves the goal."""
@@ -246,14 +178,6 @@ class Family:
     def establish(self, claim: Claim, *subject: Any) -> Any:
         """Establish a claim by the plan that the search proposes."""
         return self.apply(claim, self.search.plan(self, claim, *subject), *subject)
-
-
-def _says_the_same(lemma: Condition, goal: Condition) -> bool:
-    """Whether a leaf is the goal, or is stronger, as it is written or with both sides negated."""
-    negated = bare(-lemma.value, (-s for s in lemma.allowed))
-    return any(
-        leaf.value == goal.value and leaf.allowed <= goal.allowed for leaf in (lemma, negated)
-    )
 
 
 def _establishes(rule: object, claim: Claim) -> bool:

@@ -14,7 +14,8 @@ from ..algebra.conditions import Condition, Values, domain, every, sign
 from ..algebra.placeholders import Ceiling, Provisional
 from ..logic.arguments import Plan, Variables, theorem
 from ..logic.claims import Claim
-from ..logic.family import Family, zeros
+from ..logic.faces import zeros
+from ..logic.family import Family
 from ..rejection import demand
 from .positivity import Parts, sum_of_parts
 

@@ -11,11 +11,12 @@ import sympy as sp
 from ..algebra.conditions import Condition, Values, domain, every, sign, some
 from ..logic.arguments import Plan, Variables, theorem
 from ..logic.claims import Claim
-from ..logic.family import Family, subsets, zeros
+from ..logic.faces import subsets, zeros
+from ..logic.family import Family
 from ..rejection import demand
 from .bounds import Bounded, require_weights, total_of
 from .equilibria import elimination, present_at
-from .lyapunov import confined
+from .invariant_sets import confined
 from .permanence import Dissipation
 
 

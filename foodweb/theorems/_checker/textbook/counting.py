@@ -2,10 +2,11 @@
 
 import itertools
 from collections.abc import Sequence
+from dataclasses import replace
 
 import sympy as sp
 
-from ..algebra.conditions import FALSE, Condition, every, sign, some
+from ..algebra.conditions import FALSE, Condition, Values, every, sign, some
 from ..algebra.placeholders import Coordinate
 from ..logic.arguments import Variables, theorem
 from ..logic.claims import Claim
@@ -19,6 +20,7 @@ from .equilibria import (
     intermediate_value,
     numbered_point,
     placed,
+    present_at,
     substitution,
 )
 
@@ -47,6 +49,25 @@ def both_ways(system: Family, present: Variables, least: int, most: int) -> None
             system.establish(Claim.AT_LEAST, present, least)
     with system.hypothesis(2, "there are no more"):
         system.establish(Claim.AT_MOST, present, most)
+
+
+def without_point(system: Family, point: Values) -> Family:
+    """The system without its facts about the coordinates of a point."""
+    kept = [fact for fact in system.facts.conjuncts() if not fact.symbols() & set(point.values())]
+    return replace(system, facts=every(kept))
+
+
+@theorem(Claim.UNIQUE)
+def at_most_one(system: Family, point: Values, given: Condition) -> None:
+    """Uniqueness, from a count.
+
+    Suppose that
+    1. the face of an equilibrium has at most one, by the facts on the parameters alone.
+
+    Then it has no other.
+    """
+    with system.hypothesis(1, "there is at most one"):
+        without_point(system, point).establish(Claim.AT_MOST, present_at(point), 1)
 
 
 @theorem(Claim.NOT_COUNT)

@@ -57,14 +57,20 @@ class Crossing:
     """A block of the Jacobian, and a quantity of it that is zero at the bifurcation.
 
     Attributes:
-        speed: the quantity's rate of change as the equilibrium moves with the parameter, times the
-            determinant of the Jacobian of the coordinates that move.
+        moving: the coordinates that move with the parameter.
+        slopes: the derivatives of their rates, and last of the quantity, by them and the parameter.
     """
 
     variables: Variables
     spectrum: Spectrum
     quantity: sp.Expr
-    speed: sp.Expr
+    moving: Variables
+    slopes: sp.ImmutableMatrix
+
+    @property
+    def speed(self) -> sp.Expr:
+        """The quantity's rate of change along the branch, times det J of the moving coordinates."""
+        return determinant(self.slopes)
 
 
 def crossings(
@@ -89,12 +95,14 @@ def crossings(
     def slopes(formula: sp.Expr) -> list[sp.Expr]:
         return [system.reduced(system.put(formula.diff(y), point)) for y in directions]
 
-    rows = [slopes(system.rates[x]) for x in moving]
+    J = jacobian(system, point, moving, per_head)
+    drift = [system.reduced(system.put(system.rates[x].diff(SHIFT), point)) for x in moving]
+    rows = [[*J[i, :], drift[i]] for i in range(len(moving))]
     found = []
     for variables, spectrum in Linearisation.of(among, nearby).blocks.items():
-        speed = determinant(sp.ImmutableMatrix([*rows, slopes(quantity(spectrum))]))
+        bordered = sp.ImmutableMatrix([*rows, slopes(quantity(spectrum))])
         there = Spectrum(tuple(system.put(c, point) for c in spectrum.A))
-        found.append(Crossing(variables, there, quantity(there), speed))
+        found.append(Crossing(variables, there, quantity(there), moving, bordered))
     return found
 
 

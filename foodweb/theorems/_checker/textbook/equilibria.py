@@ -12,7 +12,8 @@ from ..algebra.conditions import FALSE, Condition, Values, every, sign, some
 from ..algebra.placeholders import Abscissa, Coordinate
 from ..logic.arguments import Variables, theorem
 from ..logic.claims import Claim
-from ..logic.family import Family, zeros
+from ..logic.faces import zeros
+from ..logic.family import Family
 from ..rejection import demand
 
 U = Abscissa()
@@ -37,6 +38,7 @@ def present_at(point: Values) -> Variables:
 def placed(system: Family, present: Variables, formulas: Sequence[sp.Expr]) -> Values:
     """The point at which the present variables have these coordinates."""
     demand(not sp.Tuple(*formulas).has(*system.variables), "a coordinate holds a variable")
+    demand(len(formulas) == len(present), "a coordinate has no formula")
     return zeros(system.variables) | dict(zip(present, formulas, strict=True))
 
 

@@ -13,18 +13,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import sympy as sp
-from sympy.utilities.iterables import strongly_connected_components
 
-from ..algebra.conditions import FALSE, TRUE, Condition, Values, every, sign, some
-from ..algebra.placeholders import Deficit, Mean
+from ..algebra.conditions import FALSE, Values, sign, some
 from ..logic.arguments import Plan, Variables, theorem
 from ..logic.claims import Claim
-from ..logic.family import Family, subsets, zeros
+from ..logic.faces import subsets, zeros
+from ..logic.family import Family
 from ..rejection import demand
 from .bounds import Bounded, at_heights, below_ceilings, require_weights
-from .equilibria import no_equilibrium, numbered_point
+from .equilibria import numbered_point
+from .invasion import Averages, averages, require_linked
 from .positivity import Parts, sum_of_parts
-from .spectra import Linearisation, jacobian, linearisation
 
 
 @dataclass(frozen=True)
@@ -42,14 +41,6 @@ class Dissipation:
 
     bounded: Bounded
     held: Variables
-
-
-@dataclass(frozen=True)
-class Averages:
-    """The means of some rates over an ergodic measure, and equations for their unknowns."""
-
-    means: list[sp.Expr]
-    balance: Condition
 
 
 @theorem()
@@ -101,11 +92,6 @@ def feeds(system: Family, sources: Variables, x: sp.Symbol) -> bool:
     return system.shows(inflow, faces=system.without([*sources, x]))
 
 
-def _require_linked(species: Variables, links: Sequence[tuple[sp.Symbol, sp.Symbol]]) -> None:
-    components = strongly_connected_components((list(species), links))
-    demand(len(components) == 1, "the stages do not all feed each other")
-
-
 @theorem(Claim.PERSISTS)
 def fed(system: Family, held: Variables, *, x: sp.Symbol) -> Variables:
     """A supply.
@@ -141,7 +127,7 @@ def invader(system: Family, held: Variables, *, species: Variables) -> Variables
         demand(system.invariant(species), "a variable leaves zero")
     with system.hypothesis(2, "the stages feed each other"):
         pairs = itertools.permutations(species, 2)
-        _require_linked(species, [(y, x) for y, x in pairs if feeds(system, (*held, y), x)])
+        require_linked(species, [(y, x) for y, x in pairs if feeds(system, (*held, y), x)])
     with system.hypothesis(3, "solutions leave the other faces"):
         for absent in faces:
             if absent not in invariant:
@@ -150,121 +136,6 @@ def invader(system: Family, held: Variables, *, species: Variables) -> Variables
         for absent in invariant:
             system.establish(Claim.INVADES, held, species, system.without(absent))
     return species
-
-
-@theorem(Claim.INVADES)
-def empty_face(system: Family, held: Variables, species: Variables, residents: Variables) -> None:
-    """Nothing to invade, by the Poincaré–Bendixson theorem (Teschl 2012).
-
-    Suppose that the face of the residents
-    1. has at most two variables, and
-    2. has no equilibrium inside it.
-
-    Then it holds no compact invariant set, and so no ergodic measure.
-    """
-    with system.hypothesis(1, "the face is at most a plane"):
-        demand(len(residents) <= 2, "it has more than two variables")
-    with system.hypothesis(2, "the face has no equilibrium"):
-        no_equilibrium(system, residents)
-
-
-@theorem()
-def averages(system: Family, held: Variables, rates: Parts) -> Averages:
-    """Time averages (Hofbauer and Sigmund 1998).
-
-    Write the rates, and the system's own, as sums of terms. Suppose that
-    1. the terms add up to them, and
-    2. each term is a constant times a function, smooth where the held variables are positive.
-
-    Then over an ergodic measure inside the orthant each such function has a mean, which is positive
-    if the function is. Each x′ has the mean zero, and so has x′/x if x = 0 is invariant.
-    """
-    per_head = [rate / x for x, rate in system.rates.items() if system.invariant((x,))]
-    residents = [*system.rates.values(), *per_head]
-    terms = {rate: system.search.terms(rate, system.variables) for rate in [*residents, *rates]}
-
-    with system.hypothesis(1, "the terms add up"):
-        for rate, own in terms.items():
-            whole = sp.Add(*(c * function for function, c in own.items()))
-            demand(system.reduced(rate - whole) == 0, "they give another rate")
-    with system.hypothesis(2, "each term is a constant times a smooth function"):
-        for own in terms.values():
-            system.constant(*own.values())
-            system.smooth(*own, faces=system.without(held))
-
-    def mean(rate: sp.Expr) -> sp.Expr:
-        return sp.Add(*(c * _mean_of(system, function) for function, c in terms[rate].items()))
-
-    balance = every(sign(mean(rate), "==") for rate in residents)
-    return Averages([mean(rate) for rate in rates], balance)
-
-
-def _mean_of(system: Family, function: sp.Expr) -> sp.Expr:
-    if function == 1:
-        return function
-    if system.shows(sign(function, ">")):
-        return Mean(function)
-    return Mean(function) - Deficit(function)
-
-
-@theorem(Claim.INVADES)
-def positive_rate(
-    system: Family, held: Variables, species: Variables, residents: Variables, *, on_average: bool
-) -> sp.Expr:
-    """A positive invasion rate.
-
-    Suppose that
-    1. the species has one stage, and
-    2. its rate per head is positive all over the face; or, `on_average`, its mean is positive for
-       any means at which the residents' mean growth is zero.
-
-    Then the species invades every ergodic measure inside the face.
-    """
-    with system.hypothesis(1, "the species has one stage"):
-        demand(len(species) == 1, "it has no one rate per head")
-    rate = jacobian(system, system.point(residents), species)[0]
-    found = Averages([rate], TRUE)
-    if on_average:
-        found = averages(system.eliminating(zeros(system.without(residents))), held, [rate])
-    with system.hypothesis(2, "its rate per head is positive"):
-        system.require(sign(found.means[0], ">"), found.balance)
-    return rate
-
-
-@theorem(Claim.INVADES)
-def at_equilibria(
-    system: Family, held: Variables, species: Variables, residents: Variables
-) -> Linearisation:
-    """Invasion at equilibria, by the Poincaré–Bendixson theorem (Teschl 2012).
-
-    Suppose that
-    1. the face has at most two variables,
-    2. at each equilibrium inside it, the species' block of the Jacobian links all its stages,
-    3. that block has an eigenvalue with a positive real part, and
-    4. if the face is a plane with an equilibrium, it has no cycle.
-
-    Then the ergodic measures inside the face are the equilibria, and the species invades them.
-    """
-    point = system.point(residents)
-    resting = system.assuming(system.at_rest(point))
-    block = linearisation(system, point, species)
-
-    with system.hypothesis(1, "the face is at most a plane"):
-        demand(len(residents) <= 2, "it has more than two variables")
-    with system.hypothesis(2, "the block links all the stages"):
-        links = []
-        for i, j in itertools.permutations(range(len(species)), 2):
-            if resting.shows(sign(block.matrix[i, j], ">")):
-                links.append((species[i], species[j]))
-        _require_linked(species, links)
-    with system.hypothesis(3, "the block is unstable"):
-        resting.require(block.unstable())
-    with system.hypothesis(4, "the face has no cycle"):
-        if len(residents) == 2:  # a cycle would surround an equilibrium
-            face = system.eliminating(zeros(system.without(residents)))
-            centre = numbered_point(face, residents, 0)
-            face.assuming(face.at_rest(centre)).establish(Claim.ACYCLIC, centre)
-    return block
 
 
 def boundary_means(system: Family, held: Variables) -> Iterator[Averages]:

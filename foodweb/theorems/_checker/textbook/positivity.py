@@ -8,7 +8,8 @@ import sympy as sp
 from ..algebra.conditions import Condition, every, sign
 from ..logic.arguments import theorem
 from ..logic.claims import Claim
-from ..logic.family import Family, zeros
+from ..logic.faces import zeros
+from ..logic.family import Family
 from ..rejection import demand
 
 Parts = Sequence[sp.Expr]

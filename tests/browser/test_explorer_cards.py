@@ -83,6 +83,8 @@ def test_a_theorems_counterexample_is_shown(opened, card, page):
     (explorer,) = opened.among(own_explorer(), card(false))
     page.get_by_text("See it run").click()
     assert (diagram(explorer)["name"], diagram(explorer)["changes"]) == ("r", [])
+    opened.among(explore(ROSENZWEIG, {"K": (1, 3)}), card(false))  # which could not show that
+    assert page.get_by_text("See it run").count() == 0
 
 
 def test_a_run_that_the_claim_names_keeps_its_start(opened, card, page):

@@ -49,9 +49,8 @@ TYPED = {
 LINKED = {
     "farhan": {"p3-unstable": True, "five-unstable": True, "thm1-solution-bound": False},
     "balasim": {
-        **dict.fromkeys(["thm3", "e4-condition", "e4-otherwise"], True),
-        **dict.fromkeys(["subsystem-equilibrium", "subsystem-existence"], False),
-        **dict.fromkeys(["equilibrium-count", "fig1"], False),
+        **dict.fromkeys(["thm3", "e4-condition", "e4-otherwise", "equilibrium-count"], True),
+        **dict.fromkeys(["subsystem-equilibrium", "subsystem-existence", "fig1"], False),
     },
     "stage-prey": dict.fromkeys(["thm5-7", "thm5-7-uniform", "mean-growth"], True),
     "paparao": {

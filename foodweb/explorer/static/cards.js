@@ -3,6 +3,12 @@
 import { stateShowing } from "./counterexamples.js";
 import { add } from "./dom.js";
 
+// An explorer with noise runs other equations. A missing bifurcation shows only along its own parameter.
+function canShow(spec, { equations, along }) {
+  const hasSlider = !along || spec.sliders.some(({ name }) => name === along);
+  return spec.equations === equations && !spec.noise && hasSlider;
+}
+
 function addLink(card, explorer, example, { linkTo, onFollow }) {
   const state = stateShowing(explorer.spec, example);
   const line = Object.assign(document.createElement("p"), { className: "fw-run-line" });
@@ -26,8 +32,8 @@ function addLink(card, explorer, example, { linkTo, onFollow }) {
 export function linkCards(scope, explorers, page = {}) {
   for (const card of scope.querySelectorAll(".fw-claim[data-counterexample]:not(:has(.fw-run))")) {
     const example = JSON.parse(card.dataset.counterexample);
-    // An explorer with noise runs other equations. One with a prediction says the most.
-    const fitting = explorers.filter(({ spec }) => spec.equations === example.equations && !spec.noise);
+    const fitting = explorers.filter(({ spec }) => canShow(spec, example));
+    // One with a prediction says the most.
     const explorer = fitting.find(({ spec }) => spec.predictions.length) ?? fitting[0];
     if (explorer) addLink(card, explorer, example, page);
   }

@@ -26,6 +26,7 @@ function summarise(spec, samples) {
 }
 
 // Neither a branch that runs off to infinity nor an unstable one far above the rest sets the scale.
+// But the stable and the positive equilibria at the present value are always in view.
 function heightAxis(label, branches, height, range, equilibria) {
   const evenly = (branch) => {
     const cells = branch.values.map((value) => Math.round(positionOf(range, value) * SAMPLES));
@@ -39,7 +40,8 @@ function heightAxis(label, branches, height, range, equilibria) {
   const stable = bulk(branches.filter(isStable).flatMap(evenly));
   const all = bulk(branches.flatMap(evenly));
   const top = stable ? Math.max(stable, Math.min(all, 4 * stable)) : all;
-  return makeAxis(label, [top, ...equilibria.filter(isStable).map(({ point }) => point[height])], false);
+  const marked = equilibria.filter((each) => isStable(each) || each.face.length === each.point.length);
+  return makeAxis(label, [top, ...marked.map(({ point }) => point[height])], false);
 }
 
 function caption(spec, name, range, { wrong, changes }) {
@@ -105,6 +107,7 @@ export function createDiagram(parent, words, explorer, onDrawn) {
     panel.classList.toggle("fw-absent", Boolean(reason));
     setText(absence, reason);
     if (!reason) return;
+    canvas.width = canvas.height = 1;
     setText(words, "");
     onDrawn(null);
   }

@@ -22,7 +22,8 @@ export function smallPrint(spec, { start }, run, equilibria, centre) {
   if (spec.driven) {
     return "The equations depend on t, so no equilibria are marked. A pulse shorter than 1/400 of the run can be missed.";
   }
-  const notes = [];
+  const stable = equilibria.filter(({ stability }) => stability === "stable").length;
+  const notes = [`Equilibria found here: ${equilibria.length}, with ${stable || "none"} stable.`];
   if (spec.noise) {
     notes.push("The dots and their stability are those of the model without noise. With noise, a path can leave a stable one.");
   }
@@ -36,11 +37,24 @@ export function smallPrint(spec, { start }, run, equilibria, centre) {
   return notes.join(" ");
 }
 
+// Otherwise what is below the list would jump to and fro during a drag. If it scrolls, the keyboard reaches it.
+function neverShrink(list) {
+  let width = null;
+  new ResizeObserver(() => {
+    const isNewWidth = width !== null && width !== list.offsetWidth;
+    width = list.offsetWidth;
+    if (isNewWidth) requestAnimationFrame(() => (list.style.minHeight = ""));
+    else list.style.minHeight = `${list.getBoundingClientRect().height}px`;
+    if (list.scrollHeight > list.clientHeight) list.tabIndex = 0;
+    else list.removeAttribute("tabindex");
+  }).observe(list);
+}
+
 // Returns say(sentences).
 export function createMessages(parent) {
   const list = add(parent, "div", "fw-messages");
   list.setAttribute("aria-live", "polite");
-  let [width, tallest] = [0, 0];
+  neverShrink(list);
 
   return function say(sentences) {
     while (list.children.length > sentences.length) list.lastChild.remove();
@@ -49,12 +63,5 @@ export function createMessages(parent) {
       line.className = className;
       setText(line, text);
     });
-    // The list never shrinks, or what is below it would jump to and fro during a drag.
-    list.style.minHeight = "";
-    tallest = Math.max(list.clientWidth === width ? tallest : 0, list.offsetHeight);
-    width = list.clientWidth;
-    list.style.minHeight = `${tallest}px`;
-    if (list.scrollHeight > list.clientHeight) list.tabIndex = 0;
-    else list.removeAttribute("tabindex");
   };
 }

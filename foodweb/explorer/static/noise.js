@@ -70,17 +70,18 @@ function* wander(spec, setting, centre, run) {
     const dt = k === steps ? until - t : h;
     const terms = spec.model.noise(u, values, t, centre);
     let hardest = 1;
-    u = u.map((value, i) => {
+    u = u.slice();
+    for (let i = 0; i < size; i++) {
       const jump = normal() * Math.sqrt(dt);
-      if (value === -Infinity) return value;
+      if (u[i] === -Infinity) continue;
       const a = terms[i];
       const s = terms[size + i];
       const m = terms[2 * size + i];
       const taming = Math.sqrt(1 + dt * dt * (a * a + s * s * s * s + m * m));
       hardest = Math.max(hardest, taming);
-      return value + (a * dt + s * jump + (m * (jump * jump - dt)) / 2) / taming;
-    });
-    if (u.some(Number.isNaN) || hardest === Infinity) return "a rate or its noise is undefined, or too large";
+      u[i] += (a * dt + s * jump + (m * (jump * jump - dt)) / 2) / taming;
+    }
+    if (!Number.isFinite(hardest)) return "a rate or its noise is undefined, or too large";
     const trouble = overflow(spec, u) ?? leavingZero(spec, values, u, t + dt);
     if (trouble) return trouble;
     if (hardest > 1.1) tamedSteps += 1;

@@ -16,6 +16,18 @@ export function lineStyle(k) {
   return { colour: COLOURS[k % COLOURS.length], dash: DASHES[k % DASHES.length] };
 }
 
+// Asking a canvas for its size makes the browser lay out the page, so the answer is kept until it changes.
+const sizes = new WeakMap();
+
+function sizeOf(canvas) {
+  if (!sizes.has(canvas)) {
+    const measure = () => sizes.set(canvas, [canvas.clientWidth || 340, canvas.clientHeight || 220]);
+    measure();
+    new ResizeObserver(measure).observe(canvas);
+  }
+  return sizes.get(canvas);
+}
+
 export function makePanel(parent, name, description) {
   const panel = add(parent, "div", `fw-panel fw-${name}-panel`);
   const canvas = add(panel, "canvas");
@@ -166,7 +178,7 @@ function drawMarker(pen, x, y, kind) {
 // bands: [from, to] on the horizontal axis; curves: {xs, ys, style}; markers: {at: [x, y], kind}.
 // Returns a function that gives the point under a pixel, or null outside the axes.
 export function drawPlot(canvas, horizontal, vertical, { bands = [], curves = [], markers = [] }) {
-  const [width, height] = [canvas.clientWidth || 340, canvas.clientHeight || 230];
+  const [width, height] = sizeOf(canvas);
   const ratio = window.devicePixelRatio || 1;
   [canvas.width, canvas.height] = [width * ratio, height * ratio];
   const pen = canvas.getContext("2d");

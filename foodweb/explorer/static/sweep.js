@@ -10,6 +10,7 @@ const THOROUGH_EVERY = 10; // the samples between start from their neighbours' e
 const FINEST = 1e-7; // the part of the range to which a change is narrowed down
 const MOST_REFINEMENTS = 600;
 const MOST_ON_A_FACE = 12;
+const MOST_CROWDED = 3; // times that a face may have more, as a line of equilibria does where a rate is zero
 
 const onFace = (equilibria, face) => equilibria.filter((equilibrium) => equilibrium.face === face);
 
@@ -18,8 +19,10 @@ function character({ equilibria, wrong }) {
   return String([...equilibria.map(({ face, stability }) => `${face} ${stability}`).sort(), wrong]);
 }
 
-// Returns the samples in order, or null if a face has too many equilibria to follow.
+// Returns the samples in order, or null if there are too many equilibria to follow.
 export function* sweep(spec, values, index, range) {
+  let crowded = 0;
+
   function* sample(position, neighbours, guesses, seed = 1) {
     const value = valueAt(range, position);
     const here = values.with(index, value);
@@ -27,7 +30,9 @@ export function* sweep(spec, values, index, range) {
     const equilibria = [];
     for (const face of spec.faces) {
       const hints = onFace(known, face).map(({ point }) => point);
-      equilibria.push(...equilibriaOn(spec, face, here, { hints, guesses, seed }));
+      const found = equilibriaOn(spec, face, here, { hints, guesses, seed });
+      if (found.length <= MOST_ON_A_FACE) equilibria.push(...found);
+      else crowded += 1;
       yield;
     }
     return { position, value, equilibria, wrong: disagreements(spec, equilibria, here) };
@@ -47,7 +52,7 @@ export function* sweep(spec, values, index, range) {
   for (let k = 0; k < SAMPLES; k++) {
     const guesses = Math.min(thoroughGuesses(spec), k % THOROUGH_EVERY ? 3 : Infinity);
     even.push(yield* sample(k / (SAMPLES - 1), even.slice(-1), guesses, k + 1));
-    if (spec.faces.some((face) => onFace(even[k].equilibria, face).length > MOST_ON_A_FACE)) return null;
+    if (crowded > MOST_CROWDED) return null;
   }
   // A branch that was noticed late is followed back to where it begins.
   for (let k = SAMPLES - 2; k >= 0; k--) {

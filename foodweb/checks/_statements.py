@@ -8,6 +8,7 @@ import numpy as np
 import sympy as sp
 from sympy.logic.boolalg import Boolean, BooleanAtom
 
+from foodweb._core.reading import exact
 from foodweb.checks._check import (
     EVALUATED,
     PARTLY_EVALUATED,
@@ -184,7 +185,8 @@ def _at_one_point(failed: Check, hypotheses: list[Check], offered: dict[str, sp.
     if not failed._places:
         return failed
     for place in failed._places:
-        if all(_agree(place.values, values) for values in (offered, *met)):
+        same_values = all(_agree(place.values, values) for values in (offered, *met))
+        if same_values and _is_at_equilibrium(place, offered):
             return failed
     for place in failed._places:
         if place.statement is not None:
@@ -197,6 +199,16 @@ def _at_one_point(failed: Check, hypotheses: list[Check], offered: dict[str, sp.
                 text = f"{_take(values)} {_failure(place.statement, values)}"
                 return Check(False, "exact", text, _places=(Place(by_name(values)),))
     return elsewhere
+
+
+def _is_at_equilibrium(place: Place, offered: dict[str, sp.Expr]) -> bool:
+    """Whether any coordinates offered are known to be those of the equilibrium that failed."""
+    view = place.viewpoint
+    if view is None or (view.point is None and view.present is None):
+        return True
+    if view.point is None:  # a theorem does not say at which of several it failed
+        return not any(x.name in offered for x in view.system.variables)
+    return _agree({x: exact(value) for x, value in view.point.items()}, offered)
 
 
 def _agree(one: dict[str, sp.Expr], other: dict[str, sp.Expr]) -> bool:

@@ -63,6 +63,11 @@ class Theorem(Check):
         return f'<div class="fw-argument">{heading}<ul>{steps}</ul>{proof_html(self.proof)}</div>'
 
 
+def undecided(*reasons: str) -> Theorem:
+    """No verdict, for these reasons."""
+    return Theorem(None, "theorem", " ".join(["Undecided.", *reasons]), "machine", steps=reasons)
+
+
 def whole_proof(result: Theorem, sentence: Sentence) -> str:
     """An argument under the title of its fold, after its statement and before its conclusion."""
     if not result.proof:

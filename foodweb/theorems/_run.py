@@ -8,11 +8,12 @@ import sympy as sp
 
 from foodweb._core.base import UNFINISHED, check_limit, within
 from foodweb.model import Model
+from foodweb.theorems._caveats import with_caveats
 from foodweb.theorems._checker.algebra.conditions import Values
 from foodweb.theorems._checker.logic.arguments import Application
 from foodweb.theorems._checker.rejection import Rejected
 from foodweb.theorems._checker.statement import AT_EQUILIBRIUM, Statement, prove, read, refute
-from foodweb.theorems._result import Theorem, whole_proof
+from foodweb.theorems._result import Theorem, undecided, whole_proof
 from foodweb.theorems._search import EFFORTS, Ready, Search, proposals
 from foodweb.theorems._sentence import Sentence
 from foodweb.theorems._task import Task
@@ -31,11 +32,11 @@ def run(task: Task, model: Model, timeout: float) -> Theorem:
         )
         result = within(timeout, decide, cases, letters, timeout)
     except Rejected as reason:
-        result = _undecided(f"{reason}.")
+        result = undecided(f"{reason}.")
     except UNFINISHED as error:
-        result = _undecided(f"The work stopped: {error}.")
+        result = undecided(f"The work stopped: {error}.")
     own = {p: model.symbols(p) for p in model.parameters} | {c.name: c for c in task.constants}
-    result = _with_caveats(result, task, own)
+    result = with_caveats(result, task, own)
 
     def public(formula: Any) -> Any:
         return formula and formula.xreplace({u: own.get(u.name, u) for u in formula.free_symbols})
@@ -52,37 +53,6 @@ def run(task: Task, model: Model, timeout: float) -> Theorem:
         bounds={public(total): public(bound) for total, bound in result.bounds.items()},
         rate=public(result.rate),
     )
-
-
-def _with_caveats(result: Theorem, task: Task, symbols: dict[str, sp.Symbol]) -> Theorem:
-    """The result, in the light of what sympy made of the hypotheses before they arrived.
-
-    It simplifies them for positive symbols, which is wrong for one that may be zero or less.
-    """
-    unsigned = [p for p, value in task.at.items() if symbols[p].is_positive and value <= 0]
-    pins = ", ".join(f"{p}={task.at[p]}" for p in unsigned)
-    advice = "Write the hypotheses as text"
-    advice += f", or in the symbols of model.at({pins}), which assume no sign." if pins else "."
-    reduced = "sympy had already reduced a hypothesis to True, as it takes the symbols as positive."
-    may_be_negative = task.signed or any(task.at[p] < 0 for p in unsigned)
-    if task.has_reduced_hypothesis and (unsigned or task.signed):
-        if result.holds is False:
-            doubt = "The rest fails, but that hypothesis may exclude the counterexample."
-            return _undecided(reduced, doubt, f"{advice} Or leave that one out.")
-        caveat = f"{reduced} {advice}"
-    elif task.has_reduced_hypothesis:
-        caveat = (
-            f"{reduced} The result is for positive parameters; at= tests the value zero, and text "
-            'such as given="b >= 0" includes it.'
-        )
-    elif result.holds is False and task.has_sympy_hypothesis and may_be_negative:
-        caveat = (
-            "The counterexample meets the hypotheses that the statement shows. sympy drops any "
-            f"part of an & that holds for positive symbols. {advice}"
-        )
-    else:
-        return result
-    return replace(result, detail=f"{result.detail} {caveat}", steps=(*result.steps, caveat))
 
 
 def decide(cases: list[Statement], letters: Letters, timeout: float) -> Theorem:
@@ -109,7 +79,7 @@ def decide(cases: list[Statement], letters: Letters, timeout: float) -> Theorem:
         reasons.append(
             f"The search failed with {type(error).__name__}, which is a fault in foodweb."
         )
-    return _undecided(*dict.fromkeys(reasons or _notes(search, letters)))
+    return undecided(*dict.fromkeys(reasons or _notes(search, letters)))
 
 
 def _examine(
@@ -155,7 +125,3 @@ def _refuted(case: Statement, search: Search, letters: Letters, values: Values) 
         proof=text.proof,
         counterexample=unsigned_values(case, values),
     )
-
-
-def _undecided(*reasons: str) -> Theorem:
-    return Theorem(None, "theorem", " ".join(["Undecided.", *reasons]), "machine", steps=reasons)

@@ -8,8 +8,8 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from foodweb._core.base import substitute, symbol
-from foodweb._core.reading import FUNCTIONS, exact, parse, plain, read_hypotheses, with_symbols
+from foodweb._core.base import rounded_floats, substitute, symbol
+from foodweb._core.reading import FUNCTIONS, parse, plain, read_hypotheses, with_symbols
 from foodweb._core.system import Problem, Viewpoint
 from foodweb.errors import ModelError
 from foodweb.proof import doubtful_float, relation
@@ -86,8 +86,7 @@ class Task:
         parts = list(_flattened(self.given))
         formulas = [relation(part) for part in parts if not isinstance(part, str)]
         texts = [read_hypotheses(part, self._spelling) for part in parts if isinstance(part, str)]
-        self.has_sympy_hypothesis = bool(formulas)
-        self.has_reduced_hypothesis = sp.true in formulas
+        self.sympy_hypotheses = formulas
         self.at = _pinned(self.problem, sp.And(*formulas), self.at)
         relations = [*formulas, *(each for text in texts for each in text.relations)]
         self.given = sp.And(*relations)
@@ -143,16 +142,13 @@ class Task:
     def _floats(self) -> list[sp.Basic]:
         """The values of `at` that were written with floats.
 
-        A bifurcation lies on a threshold, which a rounded number misses. So there a float counts
-        even if the model has already turned it into its decimal digits.
+        A bifurcation or a double root lies on a threshold, which a rounded number misses. So there
+        a float counts even if the model has already turned it into its decimal digits.
         """
         written = [value for value in self.written_pins.values() if not isinstance(value, str)]
         found = [sp.sympify(value, strict=True) for value in written]
-        if self.claim in _BIFURCATIONS:
-            numbers = sp.Tuple(*found, *self.problem.system.rates).atoms(sp.Rational)
-            for number in numbers:
-                if not number.is_Integer and abs(number) < 2**53 and exact(float(number)) == number:
-                    found.append(sp.Float(float(number)))
+        if self.claim in (*_BIFURCATIONS, Claim.COUNT):
+            found += rounded_floats(*found, *self.problem.system.rates)
         return found
 
     def viewpoint(self) -> Viewpoint:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import sympy as sp
 
-from foodweb import Chapter, Model, checks
+from foodweb import Chapter, Model, checks, theorems
 from foodweb._claims import cards
 from foodweb.checks import close, counterexample, identical, proved
 from foodweb.errors import ClaimError
@@ -216,3 +216,10 @@ def test_a_float_that_was_rounded_decides_no_threshold(rosenzweig):
     moved = rosenzweig.at(d=0.1 + 0.2)
     assert checks.bifurcation(moved, "K", "hopf", "13/7", 0).holds is None
     assert checks.bifurcation(moved, "K", "hopf", 2, 0).holds is False
+
+
+def test_another_equilibrium_refutes_nothing():
+    prey_alone = checks.stability(M.equilibrium("x"), "stable")
+    assert counterexample(prey_alone, x < d, at={x: 0.5, d: 1}).holds is None
+    assert counterexample(prey_alone, x > d, at={x: 3, d: 1}).holds is False
+    assert counterexample(theorems.stable(M, "x"), x < d, at={x: 0.5, d: 1}).holds is None

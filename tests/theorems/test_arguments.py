@@ -92,3 +92,24 @@ def test_an_invariant_axis_is_not_said_to_hold_no_solution():
     proof = theorems.permanent(model).proof
     assert "Take a compact invariant set without $x$" in proof
     assert "solution stays with" not in proof
+
+
+def test_a_negative_witness_may_break_what_sympy_simplified():
+    model = Model.from_text("x' = x*(a + m - x)")
+    a, m = model.symbols("a m")
+    assert theorems.permanent(model, [a > abs(m), "-1 < m < 1"]).holds is None
+    assert theorems.permanent(model, "a > abs(m), -1 < m < 1").holds is True
+    assert theorems.permanent(model, [a < 2, "-1 < m < 1"]).holds is False
+
+
+def test_a_symbol_of_either_sign_is_said_to_be_taken_as_positive():
+    model = Model.from_text("x' = x*(1 + m - x)\npar m=-1.5")
+    result = theorems.permanent(model, model.symbols("m") > -2)
+    assert (result.holds, "for positive parameters" in result.steps[-1]) == (True, True)
+    assert theorems.permanent(model, "m > -2").holds is False
+
+
+def test_a_rounded_constant_splits_no_double_root():
+    x = sp.Symbol("x")
+    model = Model({x: x * (1 - x) - (0.35 - 0.1)})
+    assert "has been rounded" in theorems.count(model, exactly=1).detail

@@ -117,7 +117,9 @@ def _which(task: Task, plural: bool = False) -> str:
 
 def _conclusion(task: Task) -> str:
     if task.claim is Claim.BELOW_BOUND:
-        sides = rf"\left({latex(task.function)}\right) \le {latex(task.by)}"
+        total = latex(task.function)
+        sides = rf"\left({total}\right)" if task.function.is_Add else total
+        sides += rf"$ ${{}}\le {typeset(task.by) or latex(task.by)}"
         return rf"every non-negative solution has $\limsup {sides}$"
     if task.claim is Claim.COUNT:
         if task.most == 0:

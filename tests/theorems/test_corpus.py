@@ -26,7 +26,8 @@ def test_a_statement_is_decided_rightly(statement):
 def test_an_argument_does_not_depend_on_the_order_of_hashes():
     code = (
         "from benchmarks.corpus import statements\n"
-        "print([s.decide(timeout=300) for s in statements() if s.given[1:]])"
+        "results = [s.decide(timeout=300) for s in statements() if s.given[1:]]\n"
+        "print([(result, result.proof) for result in results])"
     )
     texts = {
         subprocess.run(

@@ -70,8 +70,9 @@ def ring_of(unknowns: frozenset[sp.Expr]) -> FastRing:
 @lru_cache(maxsize=4096)
 def factors(formula: sp.Expr) -> tuple[sp.Rational, tuple[tuple[sp.Expr, int], ...]]:
     """A formula as a constant and irreducible polynomials with their exponents."""
+    ring = ring_of(frozenset(atoms(formula)))
     try:
-        constant, found = (ring := ring_of(frozenset(atoms(formula)))).product(formula)
+        constant, found = ring.product(formula)
     except ZeroDivisionError:
         return sp.nan, ()
     return constant, tuple(
@@ -82,7 +83,8 @@ def factors(formula: sp.Expr) -> tuple[sp.Rational, tuple[tuple[sp.Expr, int], .
 @lru_cache(maxsize=4096)
 def factored(formula: sp.Expr) -> sp.Expr:
     """A rational formula in factors, with a minus sign taken into a difference if there is one."""
-    if not is_rational(formula := sp.S(formula)):
+    formula = sp.S(formula)
+    if not is_rational(formula):
         return formula
     constant, found = factors(formula)
     parts = []
@@ -147,7 +149,7 @@ def terms(formula: sp.Expr, variables: Variables) -> dict[Shape, sp.Expr]:
     found: dict[Shape, sp.Expr] = {}
     for coefficient, shape in _terms(formula, variables):
         found[shape] = found.get(shape, 0) + coefficient
-    return {shape: c for shape, total in found.items() if (c := factored(total)) != 0}
+    return {shape: factored(total) for shape, total in found.items() if factored(total) != 0}
 
 
 def _terms(formula: sp.Expr, variables: Variables) -> Iterator[tuple[sp.Expr, Shape]]:

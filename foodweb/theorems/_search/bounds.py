@@ -81,7 +81,10 @@ class Estimates:
         own = sp.Add(*(part for part in parts if not part.has(*others)))
         for kept in (sp.S.Zero, own):
             rest = above(s, rate - kept, tuple(self.heights))
-            if rest and not (larger := kept + as_formula(rest[0])).has(*others):
+            if rest is None:
+                continue
+            larger = kept + as_formula(rest[0])
+            if not larger.has(*others):
                 yield larger, [], rest[1]
         # A gain such as y·(1 − x) turns into a loss, however large y is.
         if start := [root for root in roots(rate - own, x) if not root.has(*others)]:
@@ -132,7 +135,9 @@ class Estimates:
             r.append(growth if s.has(growth, ">") else sp.Max(1, growth))
             rows.append([-found[0].get(x * y, sp.S.Zero) for y in group])
             parts.append([*found[1], (r[-1] - growth) * x])
-        if factored(whole := determinant(A := sp.ImmutableMatrix(rows))) == 0:
+        A = sp.ImmutableMatrix(rows)
+        whole = determinant(A)
+        if factored(whole) == 0:
             return False
         swapped = (A[:, :j].row_join(sp.Matrix(r)).row_join(A[:, j + 1 :]) for j in range(A.cols))
         box = (factored(determinant(matrix) / whole) for matrix in swapped)  # by Cramer's rule
@@ -156,7 +161,8 @@ def bounded(s: Trial) -> Iterator[Plan]:
     if not s.plan(Claim.POSITIVE):
         return
     found = Estimates(s)
-    if (function := s.search.functions.get(Claim.BOUNDED)) is not None:
+    function = s.search.functions.get(Claim.BOUNDED)
+    if function is not None:
         weights = weights_of(s, function)
         if weights is None:
             return s.note("The function is not a weighted total of the variables.")
@@ -202,12 +208,12 @@ def balancing_weights(s: Trial, group: Variables) -> Iterator[Values]:
     """
     yield dict.fromkeys(group, sp.S.One)
     parts = {x: terms(s.rates[x], s.variables) for x in group}
-    transfers = [
-        (donor, taker, shape, -gain / loss)
-        for donor, taker in itertools.permutations(group, 2)
-        for shape, loss in parts[donor].items()
-        if (gain := _gain_from(s, shape, parts[taker])) != 0 and s.has(loss, "<")
-    ]
+    transfers = []
+    for donor, taker in itertools.permutations(group, 2):
+        for shape, loss in parts[donor].items():
+            gain = _gain_from(s, shape, parts[taker])
+            if gain != 0 and s.has(loss, "<"):
+                transfers.append((donor, taker, shape, -gain / loss))
     for generous in (False, True):
         weights: Values = {}
         while waiting := [x for x in group if x not in weights]:

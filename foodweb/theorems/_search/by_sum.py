@@ -1,8 +1,8 @@
 """Prove an inequality by one sum: choose the quantity, the equations to solve, and the terms."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -35,7 +35,7 @@ def by_one_fact(search: "Search", goal: Condition, facts: Facts) -> SignArgument
     for quantity in _quantities(goal) if inequalities and not is_equation(goal) else []:
         terms = _multiple(quantity, inequalities, ())
         argument = _Attempt(search, goal, quantity, inequalities).argument(terms)
-        if argument is not None:
+        if _first_accepted(search, goal, [argument]):
             return argument
     return None
 
@@ -63,14 +63,23 @@ def by_sum(search: "Search", goal: Condition, facts: Facts) -> SignArgument | No
     """One sum that gives the goal or, if the goal is plainly false, contradicts one fact."""
     attempts = _attempts(search, goal, _leaves(facts, goal))
     for attempt in attempts:
-        found = [argument for argument in attempt.after_solving() if argument is not None]
-        if found:
-            return _remembered(search, min(found, key=lambda each: _to_read(search, each)))
-    for attempt in attempts:
-        signed = replace(attempt, facts=[fact for fact in attempt.facts if fact.allowed != {-1, 1}])
-        argument = next(filter(None, signed.in_several_terms()), None)
-        if argument is not None:
+        guesses = sorted(filter(None, attempt.after_solving()), key=partial(_to_read, search))
+        if argument := _first_accepted(search, goal, guesses):
             return _remembered(search, argument)
+    for attempt in attempts:
+        signed = replace(attempt, facts=[f for f in attempt.facts if f.allowed != {-1, 1}])
+        if argument := _first_accepted(search, goal, signed.in_several_terms()):
+            return _remembered(search, argument)
+    return None
+
+
+def _first_accepted(
+    search: "Search", goal: Condition, guesses: Iterable[SignArgument | None]
+) -> SignArgument | None:
+    """The first of some arguments that the checker will accept."""
+    for argument in filter(None, guesses):
+        if search.trial().passes(check, argument, goal, argument.used):
+            return argument
     return None
 
 
@@ -143,15 +152,13 @@ class _Attempt:
             yield self.argument(as_terms(self.quantity, self.facts, is_zero=is_zero))
 
     def argument(self, terms: Terms, solutions: Solutions = ()) -> SignArgument | None:
-        """The argument by some terms, with no idle solution, if the checker will accept it."""
+        """The argument by some terms, with no idle solution."""
         if terms is None:
             return None
         solutions = needed(solutions, self.quantity - sp.Add(*(term.value for term in terms)))
         used = [*(each.equation for each in solutions), *(term.fact for term in terms), self.denied]
         lemma = Sum(self.quantity, terms, solutions)
-        argument = SignArgument(every(used).conjuncts(), Certificate(), lemma)
-        is_accepted = self.search.trial().passes(check, argument, self.goal, argument.used)
-        return argument if is_accepted else None
+        return SignArgument(every(used).conjuncts(), Certificate(), lemma)
 
 
 def _by_division(quantity: sp.Expr, fact: Condition) -> Terms:
@@ -190,8 +197,13 @@ def _to_read(search: "Search", argument: SignArgument) -> int:
     """How much there is to read in a sum. A solution that the proof already has is free."""
     assert argument.lemma is not None
     solutions, total = argument.lemma.solutions, 0
+    is_for_a_variable = len(argument.lemma.quantity.free_symbols & search.variables) == 1
     for k, solution in enumerate(solutions):
         if not any(solution in way for way in search.solved):
             equation = factored(put_in(solutions[:k], solution.equation.value))
             total += 10 + nodes(solution.formula) + nodes(equation)
-    return total + sum(nodes(term.weight) for term in argument.lemma.terms)
+            if is_for_a_variable and solution.symbol not in search.variables:
+                total += 40  # one finds a coordinate by solving for the coordinates
+    for term in argument.lemma.terms:
+        total += nodes(term.weight) + (40 if is_for_a_variable and term.fact.allowed == {0} else 0)
+    return total

@@ -69,7 +69,8 @@ def attracting(s: Trial, point: Values) -> Iterator[Plan]:
 
 def _lasalle(s: Trial, point: Values, V: sp.Expr) -> Iterator[Plan]:
     mixed = sp.Add(*(t for t in summands(V, s.variables) if len(t.free_symbols & {*point}) > 1))
-    if not (found := s.passes(lyapunov.proper, V, mixed=mixed)):
+    found = s.passes(lyapunov.proper, V, mixed=mixed)
+    if not found:
         return s.note("The function was not shown to be smooth and proper.")
     missing = "it never increases"
     for guess in decreases(s, point, V, *found):
@@ -90,7 +91,8 @@ def dulac(s: Trial, point: Values) -> Iterator[Plan]:
         plain = sum((factor * rate).diff(x) for x, rate in s.rates.items()) / factor
         parts = [*(rate / x for x, rate in s.rates.items()), plain]
         (p, q, r), (u, v, w) = ([factored(f.diff(x).xreplace(point)) for f in parts] for x in point)
-        if (bottom := factored(p * v - q * u)) != 0:
+        bottom = factored(p * v - q * u)
+        if bottom != 0:
             a, b = factored((q * w - r * v) / bottom), factored((r * u - p * w) / bottom)
             yield Plan(convergence.dulac, factor=factor, p=a, q=b)
     s.note("No Dulac function was found.")
@@ -103,7 +105,8 @@ def _constant_total(s: Trial, point: Values) -> Iterator[Plan]:
 
 def _on_boundary(s: Trial, point: Values) -> Iterator[Plan]:
     """The absent species die out within the bounds, or the point is the last one in a plane."""
-    if not (plan := s.plan(Claim.DISSIPATIVE)):
+    plan = s.plan(Claim.DISSIPATIVE)
+    if not plan:
         return
     sharp = Plan(plan.rule, **plan.guesses | {"bounded": sharpened(s, plan.guesses["bounded"])})
     dissipation = s.apply(Claim.DISSIPATIVE, sharp)

@@ -57,7 +57,8 @@ def _simpler(value: sp.Rational) -> list[sp.Rational]:
 
 def small_values(s: Trial, parameters: list[sp.Symbol], condition: Condition) -> Values | None:
     """Small parameter values at which the facts and a condition can be met."""
-    if (start := s.find(condition)) is None:
+    start = s.find(condition)
+    if start is None:
         return None
     light = replace(s.search.effort, z3_steps=min(s.search.effort.z3_steps, 100_000))
     found, task = [], every([s.facts, condition])
@@ -69,7 +70,8 @@ def small_values(s: Trial, parameters: list[sp.Symbol], condition: Condition) ->
         for p in order:  # a value with a height up to `content` is left as it is
             values[p] = now = point.get(p, sp.S.One)
             for value in _simpler(now) if _height(now) > content else []:
-                if (moved := free.find(task.at(values | {p: value}))) is not None:
+                moved = free.find(task.at(values | {p: value}))
+                if moved is not None:
                     values[p], point = value, moved
                     break
         # The point may have been rounded, so the values are confirmed on their own.
@@ -103,7 +105,8 @@ def by_example(statement: Statement, search: Search) -> Values | None:
 def _candidates(s: Trial, parameters: list[sp.Symbol], condition: Condition) -> Iterator[Values]:
     """Parameter values to try: the plainest, those at which goals failed, then others."""
     generator, hints = random.Random(0), s.search.hints[: -SAMPLES - 1 : -1]
-    if (found := small_values(s, parameters, condition)) is not None:
+    found = small_values(s, parameters, condition)
+    if found is not None:
         yield found
         yield from ({p: hint.get(p, sp.S.One) for p in parameters} for hint in hints)
         for k in range(SAMPLES):
@@ -135,7 +138,8 @@ def by_sampling(statement: Statement, search: Search) -> Values | None:
         return bool(refutes(*numbers)) and all(refutes(*side) is not False for side in sides)
 
     candidates = (tuple(map(v.get, parameters)) for v in _candidates(s, parameters, marginal))
-    if (found := next((numbers for numbers in candidates if refutes(*numbers)), None)) is None:
+    found = next((numbers for numbers in candidates if refutes(*numbers)), None)
+    if found is None:
         return None
     more = [found, *candidates] if statement.claim in _SAMPLED_STRICTLY else []
     strict = next(filter(strictly, search.while_cheap(more)), None)

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 
 import sympy as sp
 
-from foodweb.theorems._checker.algebra.conditions import Condition, Values
+from foodweb.theorems._checker.algebra.conditions import Condition, Values, domain
 from foodweb.theorems._checker.logic.arguments import Plan, Variables
 from foodweb.theorems._checker.logic.claims import Claim
 from foodweb.theorems._checker.textbook import counting, equilibria
 from foodweb.theorems._checker.textbook.equilibria import Locus, U
 from foodweb.theorems._search.algebra import factored, factors, is_linear, roots
-from foodweb.theorems._search.equilibria import ends_of, solutions, turning_points
+from foodweb.theorems._search.equilibria import eliminations, ends_of, solutions, turning_points
 from foodweb.theorems._search.trials import Trial, guesses
 
 MOST_LOCI = 4
@@ -27,8 +27,8 @@ def count(s: Trial, present: Variables, least: int, most: int) -> Iterator[Plan]
 def uniqueness(s: Trial, point: Values, given: Condition) -> Iterator[Plan]:
     """One polynomial has at most one zero, or else two solutions are equal."""
     present, free = equilibria.present_at(point), s.search.trial(counting.without_point(s, point))
-    by_signs = _by_signs(free, _exact_loci(free, present))
-    if any(free.accepts(Claim.AT_MOST, plan, present, 1) for plan in by_signs):
+    plain = itertools.chain(_determined(free, present), _by_signs(free, _exact_loci(free, present)))
+    if any(free.accepts(Claim.AT_MOST, plan, present, 1) for plan in plain):
         yield Plan(counting.at_most_one)
     yield Plan(equilibria.elimination)
     s.note("Two different solutions of the equilibrium equations were not ruled out.")
@@ -95,6 +95,13 @@ def _sign(s: Trial, formula: sp.Expr) -> int | None:
     return -1 if s.has(formula, "<=") else None
 
 
+def _determined(s: Trial, present: Variables) -> Iterator[Plan]:
+    """A closed form that has no pole."""
+    for formulas, equation in itertools.islice(eliminations(s, s.point(present), present), 1):
+        if equation is None and s.is_evident(domain(*formulas)):
+            yield Plan(counting.determined, formulas=formulas)
+
+
 def _exact_loci(s: Trial, present: Variables) -> Iterator[Locus]:
     """The loci on which every equilibrium is shown to lie."""
     return (each for each in loci(s, present) if s.passes(counting.on_locus, present, locus=each))
@@ -110,9 +117,10 @@ def _by_signs(s: Trial, found: Iterable[Locus]) -> Iterator[Plan]:
 
 @guesses(Claim.AT_MOST)
 def at_most(s: Trial, present: Variables, number: int) -> Iterator[Plan]:
-    """By the degree, by the signs of the coefficients, or by a contradiction."""
+    """By a formula, by the degree, by the signs of the coefficients, or by a contradiction."""
     if number == 0:
         yield Plan(counting.no_more)
+    yield from _determined(s, present)
     found = list(_exact_loci(s, present))
     yield from _by_signs(s, found)
     for locus in found:

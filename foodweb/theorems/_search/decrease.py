@@ -155,7 +155,8 @@ def _without_absent(point: Values, loss: sp.Expr, absent: list) -> Iterator[tupl
 
 def _quadratic_forms(s: Trial, point: Values, loss: sp.Expr, faces: Variables) -> list | None:
     """The blocks of a semidefinite form in the distances from the equilibrium, each with a test."""
-    if (matrix := _matrix(s, point, loss)) is None:
+    matrix = _matrix(s, point, loss)
+    if matrix is None:
         return None
     forms = []
     for block in matrix.connected_components():

@@ -14,6 +14,7 @@ from foodweb.theorems._search.algebra import factored, factors, is_linear, roots
 from foodweb.theorems._search.trials import Trial, guesses
 
 GUESSES = 12
+FEW_TERMS = 14  # of a polynomial whose change of sign is a plainer proof than permanence
 
 
 def eliminations(
@@ -78,23 +79,32 @@ def turning_points(s: Trial, locus: Locus) -> list[sp.Expr]:
 @guesses(Claim.EXISTS)
 def existence(s: Trial, present: Variables) -> Iterator[Plan]:
     """A formula, a change of sign, permanence, a square root, or with no parameters an example."""
+    for formulas, equation in islice(eliminations(s, s.point(present), present), 1):
+        if equation is None:  # mostly the first guess serves, and the others are slow to find
+            yield Plan(equilibria.substitution, candidates=[formulas])
     closed, loci = solutions(s, present)
     for k, formulas in enumerate(closed, 1):
         yield Plan(equilibria.substitution, candidates=[formulas])
         yield Plan(equilibria.substitution, candidates=closed[:k])
     s.note("No formula for the equilibrium was positive throughout.")
-    for locus in loci:
-        ends = ends_of(s, locus)
-        for low in ends:
-            for high in [*(end for end in ends if end != low), None]:
-                yield Plan(equilibria.intermediate_value, locus=locus, low=low, high=high)
+    short = [locus for locus in loci if len(sp.Add.make_args(locus.polynomial)) <= FEW_TERMS]
+    yield from _changes_of_sign(s, short)
     yield Plan(equilibria.brouwer)
+    yield from _changes_of_sign(s, [locus for locus in loci if locus not in short])
     for locus in loci:
         if sp.degree(locus.polynomial, U) == 2:
             for plus in (True, False):
                 yield Plan(equilibria.quadratic_root, locus=locus, plus=plus)
     s.note("No equation for one coordinate was shown to have a suitable root.")
     yield Plan(equilibria.solved)
+
+
+def _changes_of_sign(s: Trial, loci: list[Locus]) -> Iterator[Plan]:
+    for locus in loci:
+        ends = ends_of(s, locus)
+        for low in ends:
+            for high in [*(end for end in ends if end != low), None]:
+                yield Plan(equilibria.intermediate_value, locus=locus, low=low, high=high)
 
 
 @guesses(Claim.NOT_EXISTS)

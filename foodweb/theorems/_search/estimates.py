@@ -78,14 +78,18 @@ def above(
     ones, ceilings = dict.fromkeys(bounded, sp.S.One), {x: Ceiling(x) for x in bounded}
     shapes, excess = _unsaturated(s, rate)
     for shape, c in shapes.items():
-        if not (options := list(majorants(s, shape))):
+        options = list(majorants(s, shape))
+        if not options:
             return None
         monomial = shape.monomial.xreplace(ones)
         alone = len(powers(monomial)) <= 1 and is_polynomial(monomial)
-        if alone and shape == Shape(monomial):
+        is_kept = alone and shape == Shape(monomial)
+        gain = sp.S.Zero if is_kept else positive_part(s, c)
+        if is_kept:
             coefficient = c
-        elif (gain := positive_part(s, c)) != 0:
-            if not (options := [pair for pair in options if is_polynomial(pair[1])]):
+        elif gain != 0:
+            options = [pair for pair in options if is_polynomial(pair[1])]
+            if not options:
                 return None
             scale, larger = min(options, key=lambda pair: preference(pair[1].xreplace(ones)))
             monomial = larger.xreplace(ones)

@@ -41,7 +41,8 @@ def _lacks(x: sp.Symbol, monomial: sp.Expr) -> int:
 @guesses(Claim.DISSIPATIVE)
 def dissipative(s: Trial) -> Iterator[Plan]:
     """Bounds and, beside a pole, the variables that grow when small whatever the others do."""
-    if not (plan := s.plan(Claim.BOUNDED)):
+    plan = s.plan(Claim.BOUNDED)
+    if not plan:
         return
     yield Plan(permanence.dissipative, bounded=plan)
     plan = sharpened(s, plan)
@@ -79,7 +80,8 @@ def _persisting(s: Trial, held: Variables, rest: Variables) -> Iterator[Plan]:
     ]
     for stages in strongly_connected_components((list(rest), links)):
         yield Plan(permanence.invader, species=tuple(x for x in rest if x in stages))
-    if len(rest) < 2 or not (faces := s.passes(lambda s: [*permanence.boundary_means(s, held)])):
+    faces = s.passes(lambda s: [*permanence.boundary_means(s, held)]) if rest[1:] else None
+    if not faces:
         return
     yield Plan(permanence.product, powers=dict.fromkeys(rest, sp.S.One))
     points = ((face.means, s.find(face.balance)) for face in faces[0])
@@ -114,7 +116,8 @@ def not_permanent(s: Trial) -> Iterator[Plan]:
         V = -sum(k * sp.log(x) for k, x in zip(ks, variables, strict=True))
         yield Plan(lyapunov.drift, V=V, x=next(itertools.compress(variables, ks)))
     point = numbered_point(s, variables, 0)
-    if (found := s.find(s.at_rest(point))) is not None:
+    found = s.find(s.at_rest(point))
+    if found is not None:
         centre = {x: found.get(c, sp.S.One) for x, c in point.items()}
         for plan in never_closer(s, centre):
             weights = plan.guesses["weights"]

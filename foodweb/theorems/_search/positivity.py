@@ -22,7 +22,8 @@ def positive(s: Trial) -> Iterator[Plan]:
         yield Plan(positivity.nagumo)
         found: dict[sp.Symbol, positivity.Decay] = {}
         for x in s.variables * len(s.variables):
-            if x not in found and (estimate := _slow_decay(s, x, tuple(found))):
+            estimate = None if x in found else _slow_decay(s, x, tuple(found))
+            if estimate:
                 found[x] = estimate
         yield Plan(positivity.gronwall, decays=list(found.values()))
     s.note("It was not shown that the equations are defined and keep solutions positive.")
@@ -36,7 +37,8 @@ def _slow_decay(s: Trial, x: sp.Symbol, safe: Variables) -> positivity.Decay | N
         signed = s.has(c, ">=") or s.has(c, "<=")
         for piece in [c] if signed else [t / bottom for t in sp.Add.make_args(sp.expand(top))]:
             options = (k * m for k, m in majorants(s, shape) if is_polynomial(m / x, safe))
-            if (larger := 0 if s.has(piece, ">=") else next(options, None)) is None:
+            larger = 0 if s.has(piece, ">=") else next(options, None)
+            if larger is None:
                 return None
             g -= piece * larger / x
             parts.append(piece * (shape.formula - larger))

@@ -47,7 +47,8 @@ class Reduction:
             raise TimeoutError
         if self.steps < 0 or len(done) > MAX_CHANGES:
             raise Unknown
-        if (choice := self._choose(condition)) is None:
+        choice = self._choose(condition)
+        if choice is None:
             yield Remainder(condition, done)
             return
         node.part, node.unknown = choice

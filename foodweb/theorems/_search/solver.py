@@ -119,7 +119,8 @@ class Solver:
             hard.append(case)
         for case in hard:
             try:
-                if (found := self._by_z3(*case)) is not None:
+                found = self._by_z3(*case)
+                if found is not None:
                     return found
             except Unknown:
                 doubts += 1
@@ -135,7 +136,8 @@ class Solver:
         task, unknowns = solver(self.ring, condition), self.ring.unknowns
         seconds = max(0.001, min(self.deadline - time.monotonic(), self.effort.z3_steps / 1e4))
         task.set(rlimit=self.effort.z3_steps, timeout=int(1000 * seconds))
-        if (answer := task.check()) == z3.unknown:
+        answer = task.check()
+        if answer == z3.unknown:
             raise Unknown
         if answer == z3.unsat:
             return None

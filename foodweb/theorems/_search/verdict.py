@@ -70,10 +70,12 @@ def _attempts(statement: Statement, search: Search) -> Iterator[Proposal]:
     is_slow = claim is Claim.BELOW_BOUND or (
         claim is Claim.GLOBALLY_STABLE and not search.functions
     )
-    if is_slow and (values := refuters.pop(0)(statement, search)) is not None:
+    values = refuters.pop(0)(statement, search) if is_slow else None
+    if values is not None:
         yield values
     if search.plan(system, claim, *subject):
         yield Ready.PROVED
     for refuter in refuters:
-        if (values := refuter(statement, search)) is not None:
+        values = refuter(statement, search)
+        if values is not None:
             yield values

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from foodweb.notation import series
+from foodweb.notation import latex, series
 from foodweb.theorems._checker.algebra.conditions import Values
 from foodweb.theorems._checker.textbook import bifurcations, hopf
 from foodweb.theorems._checker.textbook.bifurcations import NullVectors
@@ -256,10 +256,13 @@ def exchange(step: Step, point: Values, species: int) -> Words:
 
 
 def _invasion_quantity(step: Step, crossing: Crossing) -> str:
-    invader = step.letters.listed(crossing.variables)
-    if crossing.spectrum.degree == 1:
-        return f"minus the invasion rate of {invader}"
-    return f"the last coefficient of the block of {invader}"
+    """The words for the quantity that is zero where a species' invasion rate is."""
+    letters, degree = step.letters, crossing.spectrum.degree
+    if degree == 1:
+        return f"$-{letters['lamda']}_{{{latex(*crossing.variables)}}}$"
+    last = f"${latex(lettered(letters, degree).last)}$"
+    is_alone = sum(each.degree > 1 for each in step.result.spectra) == 1
+    return last if is_alone else f"the {last} of {letters.listed(crossing.variables)}"
 
 
 def _fault(step: Step, null: NullVectors, fault: Fault) -> Words:

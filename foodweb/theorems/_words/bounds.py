@@ -140,9 +140,11 @@ def barrier(step: Step, heights: Values, x: sp.Symbol, g: sp.Expr, B: sp.Expr) -
     shown = letters.tex(in_factors(g))
     yield rf"{eventually(g) or 'We have '}${dot(x)} \le {shown}${_beyond(step, x, B)}."
     yield from step.under(4)
-    yield from step.unless_by_factors(1, 2)
     yield f"The right side is negative for ${latex(x)} > {letters.tex(B)}$."
     yield from step.unless_by_factors(3)
+    if letters.whole and not all(r.is_plain or r.goes_without_saying for r in step.reasons(2)):
+        yield "That level is not itself negative."
+    yield from step.unless_by_factors(1, 2)
     yield f"So {_limsup(step, heights, x, B)}."
 
 
@@ -206,7 +208,7 @@ def estimated(step: Step, function: sp.Expr, bound: sp.Expr) -> Words:
     if all(
         in_factors(reason.goal.value) == 0 or reason.goal.allowed == {-1, 1} for reason in reasons
     ):
-        yield "That is the stated bound."
+        yield "So the eventual bound is the stated one."
         yield from (Omit(reason.step) for reason in reasons if reason.is_evident)
     else:
         yield f"That bound is at most the stated one, ${step.letters.tex(bound)}$."

@@ -61,7 +61,7 @@ def lasalle(step: Step, point: Values, V: sp.Expr) -> Words:
     yield f"Let ${_lyapunov(letters, V, point)}$."
     yield from step.under(2, 3, 4)
     place = letters.point(point.values())
-    yield f"So the only solution that stays where ${dot(letters['V'])} = 0$ is {place}."
+    yield f"Thus the only solution that stays where ${dot(letters['V'])} = 0$ is {place}."
 
 
 @words(lyapunov.proper)
@@ -180,7 +180,7 @@ def dies_out(step: Step, region: Condition, weights: Values) -> Words:
     yield rf"{opening}Within the bounds, ${name} = {letters.tex(in_factors(rate))} \le 0$."
     yield from step.unless_by_factors(1, 2, 3)
     yield from step.under(4)
-    yield rf"Only zero is a level that ${L}$ can keep, so [by LaSalle](#lasalle) ${L} \to 0$."
+    yield rf"Thus, by {names.LASALLE.link}, ${L} \to 0$."
 
 
 @words(convergence.extinction, names.EXTINCTION)

@@ -59,7 +59,7 @@ def _products(step: Step, form: QuadraticForm) -> list[str]:
 
 
 @words(decrease.decreasing)
-def decreasing(step: Step, guess: Decrease) -> Words:
+def decreasing(step: Step, point: Values, V: sp.Expr, guess: Decrease) -> Words:
     """The parts of the derivative."""
     letters = step.letters
     terms = [letters.tex(sp.Mul(c, 1 - u, evaluate=c == 1)) for u, c in guess.means.items()]
@@ -68,6 +68,8 @@ def decreasing(step: Step, guess: Decrease) -> Words:
     for term in guess.excesses:
         weight = in_factors(-term.weight)
         terms.append(times(weight, f"({letters.tex(term.excess)})", letters.tex(weight)))
+    if letters.whole and guess.null:
+        yield from _same_coordinates(step, point, V)
     how = "Along solutions,"
     if guess.null:
         how = "By the equilibrium's equations,"
@@ -84,6 +86,19 @@ def decreasing(step: Step, guess: Decrease) -> Words:
     yield from step.under(4, 5, 6)
     if letters.whole:
         yield rf"So ${dot(letters['V'])} \le 0$."
+
+
+def _same_coordinates(step: Step, point: Values, V: sp.Expr) -> Words:
+    """A function may name a coordinate by another. Then its slope is zero only by an equation."""
+    slopes = [sp.S(V.diff(x).xreplace(point)) for x in point if point[x] != 0]
+    gaps = [without_positive_factors(slope) for slope in slopes if in_factors(slope) != 0]
+    equal = [stated(step.letters, bare(gap, "==")) for gap in gaps if _is_proved_zero(step, gap)]
+    if equal:
+        yield f"The equilibrium's equations give {series(equal)}."
+
+
+def _is_proved_zero(step: Step, formula: sp.Expr) -> bool:
+    return step.search.trial(step.system).has(formula, "==")
 
 
 @words(decrease.means)
@@ -130,6 +145,13 @@ def semidefinite(step: Step, form: QuadraticForm) -> Words:
     shown = letters.equation("Q", Q.applyfunc(shortest)) if letters.whole else ""
     matrix = f" with the matrix $${shown}.$$" if "=" in shown else "."
     yield f"{opening}{matrix} That form is not negative, since {_TESTS[form.test]}."
+    if letters.whole and form.test is Definiteness.DOMINANT:
+        yield (
+            f"It is zero only where ${letters['Q']}$ takes these distances to zero, and where the "
+            "distance of each row with a positive margin is zero."
+        )
+    elif letters.whole and form.test is Definiteness.MINORS:
+        yield f"It is zero only where ${letters['Q']}$ takes these distances to zero."
     if form.test is not Definiteness.DOMINANT and determinant(Q) not in letters.names:
         letters.names[determinant(Q)] = rf"\det {letters['Q']}"
 

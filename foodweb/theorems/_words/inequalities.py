@@ -95,10 +95,15 @@ class Reason:
         if self.is_given:
             is_cited = is_label(self.letters.sources.get(self.goal)) and goal.allowed != {-1, 1}
             return not is_named and not is_cited
-        if not self.is_evident or (is_named and goal.allowed != {-1, 1}):
+        if not self.is_evident or (is_named and not self._is_seen_not_zero(goal)):
             return False
         sums = sp.Tuple(*goal.values()).atoms(sp.Add)
         return goal.allowed == {0} or not any(map(is_difference, sums))
+
+    def _is_seen_not_zero(self, goal: Condition) -> bool:
+        """Whether a goal says only that a named quantity, whose formula was shown, is not zero."""
+        name = self.letters.names[goal.value]
+        return goal.allowed == {-1, 1} and bool(self.letters.forms_of(name))
 
     def outline(self) -> Paragraph:
         """One sentence."""
@@ -166,10 +171,17 @@ class Reason:
         goal = by_its_name(self.letters, self.goal)
         is_about_zero = goal.kind == "sign" and goal.allowed == {0} and goal.symbols()
         if self.used and not self.is_given and not is_about_zero and self._contradict(TRUE):
-            return Paragraph(0, "this case is impossible", reasons)
+            return self._impossible(reasons)
         if self.is_given:
             return Paragraph(0, stated(self.letters, goal), reasons)
         return Paragraph(0, in_words(goal, self._factored), reasons)
+
+    def _impossible(self, reasons: tuple[str, ...]) -> Paragraph:
+        fact, *others = self.used
+        if others or fact.kind != "sign" or fact not in self.letters.sources:
+            return Paragraph(0, "this case is impossible", reasons)
+        reads = f"${self.letters.tex(in_factors(fact.value))} {operator(fact)} 0$"
+        return Paragraph(0, f"Then {reasons[0]} reads {reads}, which is impossible.")
 
     def _fact_in_factors(self, fact: Condition) -> str:
         if fact in self.letters.sources:

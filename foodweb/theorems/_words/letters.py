@@ -61,6 +61,7 @@ class Letters:
         self.brackets: dict[Condition, tuple[str, str]] = {}  # a long fact's name, and its legend
         self.solved: dict[Solution, str] = {}  # the label of each equation that has been solved
         self.abbreviations: Values = {}
+        self.polynomials: dict[tuple, str] = {}  # the letters of those that give equilibria
         self.shapes: dict[sp.Expr, sp.Expr] = {}  # as the reader has seen some nameless terms
         self.undefined: dict[str, sp.Expr] = {}  # names that the proof of their sign will define
         self._labels = len(self.hypotheses)

@@ -5,6 +5,7 @@ from foodweb.theorems._words.steps import Named
 
 _POSITIVE = "Solutions stay positive"
 _EXISTS = "There is an equilibrium"
+_NO_MORE = "There cannot be more"
 _CONVERGES = "Solutions tend to the equilibrium"
 
 NAGUMO = Named("Nagumo's theorem", "nagumo", "no rate points out of the orthant.", _POSITIVE)
@@ -60,11 +61,12 @@ ELIMINATION = Named(
 COUNTING = Named(
     "counting zeros", "equilibria", "we bound the number of solutions of the equations."
 )
+SOLVING = Named("solving the equations", "equilibria", "they allow just one point.", _NO_MORE)
 DESCARTES = Named(
     "Descartes' rule of signs",
     "descartes",
     "the equations come down to one polynomial.",
-    "There can be no more",
+    _NO_MORE,
 )
 ROUTH_HURWITZ = Named(
     "the Routh–Hurwitz criterion",

@@ -10,7 +10,16 @@ THUS = ("so",)  # the reason for what follows at once from the sentence before i
 LONGEST = 500  # characters of a paragraph, after which another begins
 _LABELS = [numeral(number) for number in range(1, 200)]
 # A sentence that opens like this goes on with the one before it.
-_SEQUELS = ("So ", "Then ", "There $", "It is ", "That ", "The two sides ", "The right side ")
+_SEQUELS = (
+    "So ",
+    "Then ",
+    "Thus ",
+    "There $",
+    "It is ",
+    "That ",
+    "The two sides ",
+    "The right side ",
+)
 
 
 class Paragraph(NamedTuple):

@@ -153,7 +153,7 @@ def _case(
             yield from narrator.paragraphs(main, 1)
         return
     if not is_alone:
-        letters.solved = {}
+        letters.solved, letters.names, letters.polynomials = {}, {}, {}
         yield _idea(main, letters, f"For {_signs(case)}, by")
     for sentence in assumed(letters, case.provisos(case.system(search))):
         yield Paragraph(0, sentence)

@@ -151,7 +151,9 @@ def any_such(step: Step, point: Values, linear: Linearisation, per_head: bool = 
     wanted = None
     if step.logged.rule is stability.negative_quantity and not step.uses():
         wanted = {value for reason in reasons for value in reason.goal.values()}
-    longest = max(solutions, key=len, default=()) if letters.whole and not step.uses() else ()
+    is_test = step.logged.rule in (stability.routh_hurwitz, stability.negative_quantity)
+    can_shorten = letters.whole and is_test and not step.uses()
+    longest = max(solutions, key=len, default=()) if can_shorten else ()
     yield from spectra(step, linear, wanted=wanted, solutions=longest)
 
 

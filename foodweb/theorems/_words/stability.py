@@ -1,5 +1,7 @@
 """Words for the theorems on local stability."""
 
+import sympy as sp
+
 from foodweb.notation import latex, series
 from foodweb.theorems._checker.algebra.conditions import Values
 from foodweb.theorems._checker.algebra.placeholders import Minus, Plus
@@ -142,9 +144,24 @@ def both_signs(step: Step, point: Values) -> Words:
     yield from step.shown(1)
     yield "So some eigenvalue has a positive real part."
     yield from step.shown(2)
-    yield "So, by the same test with time reversed, some eigenvalue has a negative real part."
+    if any(reason.goal.value in _eigenvalues(step) for reason in step.reasons(2)):
+        yield "So some eigenvalue has a negative real part."
+    else:
+        yield f"So by {RULE}, with time reversed, some eigenvalue has a negative real part."
+    ways, letters = ["be zero"], step.letters
+    for degree in sorted({spectrum.degree for spectrum in step.result.spectra} - {1}):
+        symbols = lettered(letters, degree)
+        pair = letters[f"Delta_{degree - 1}"] if degree > 2 else latex(symbols.A[0])
+        ways.append(f"make ${pair} = 0$ with ${letters.tex(symbols.frequency)} > 0$")
+    if letters.whole:
+        yield f"An eigenvalue on the imaginary axis would {series(ways, 'or')}."
     yield from step.shown(3)
-    yield "And none lies on the imaginary axis."
+    yield "So none lies on the imaginary axis."
+
+
+def _eigenvalues(step: Step) -> list[sp.Expr]:
+    """Those that are entries of the Jacobian."""
+    return [-spectrum.last for spectrum in step.result.spectra if spectrum.degree == 1]
 
 
 @words(stability.unstable_point)

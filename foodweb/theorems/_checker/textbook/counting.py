@@ -169,6 +169,24 @@ def no_more(system: Family, present: Variables, number: int) -> None:
         system.require(FALSE, several(system, present, number + 1))
 
 
+@theorem(Claim.AT_MOST)
+def determined(system: Family, present: Variables, number: int, *, formulas: list) -> None:
+    """Equations that leave no choice.
+
+    Suppose that
+    1. `number` is at least one, and
+    2. at every equilibrium of the face the coordinates equal some constants.
+
+    Then the face has at most `number` equilibria, since it has at most one.
+    """
+    with system.hypothesis(1, "one equilibrium is allowed"):
+        demand(number >= 1, "none is")
+    with system.hypothesis(2, "every equilibrium is the same point"):
+        point = placed(system, present, formulas)
+        is_same = every(sign(x - point[x], "==") for x in present)
+        system.require(is_same, system.at_rest(system.point(present)))
+
+
 @theorem()
 def on_locus(system: Family, present: Variables, *, locus: Locus) -> None:
     """Elimination of all coordinates but one.

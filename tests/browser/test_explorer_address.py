@@ -88,6 +88,7 @@ def test_a_drag_adds_nothing_to_the_history_and_its_end_is_kept(pair, page):
             for (let k = 1; k <= 250; k++) {
                 slider.value = k / 250;
                 slider.dispatchEvent(new Event("input"));
+                slider.dispatchEvent(new Event("change", {bubbles: true})); // as a held key does
             }
         }"""
     )

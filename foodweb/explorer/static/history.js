@@ -5,8 +5,9 @@ import { readState, writeState } from "./address.js";
 import { matches, openingState } from "./state.js";
 
 const OUR_KEY = /^explorer\d+(=|$)/;
-// Browsers ignore a page that rewrites its address too often, so a long burst waits for a pause.
-const LONGEST_BURST = 5;
+// The address is written when a gesture ends, or at a pause. Browsers ignore a page that rewrites it
+// too often, so a long burst of gestures, as from a held key, waits for the pause too.
+const LONGEST_BURST = 20;
 const PAUSE = 200; // milliseconds
 
 const DAMAGED = "The state in this page's address could not be read, so it was ignored.";
@@ -39,10 +40,14 @@ function restore(explorers) {
 
 // Loads the explorers from the address, now and on Back. Returns a function to call after each change.
 export function followAddress(explorers) {
-  let burst = 0;
+  let isStale = false;
+  let burst = 0; // writes since the last pause
   let timer = null;
 
   function write() {
+    if (!isStale) return;
+    isStale = false;
+    burst += 1;
     try {
       history.replaceState(history.state, "", addressOf(explorers));
     } catch {
@@ -50,23 +55,21 @@ export function followAddress(explorers) {
     }
   }
 
-  function endBurst() {
-    clearTimeout(timer);
-    if (burst > LONGEST_BURST) write();
-    burst = 0;
-  }
-
-  for (const type of ["pointerup", "click", "beforeunload"]) window.addEventListener(type, endBurst, true);
+  // A click may be on a link, and so cannot wait.
+  for (const type of ["click", "beforeunload"]) window.addEventListener(type, write);
+  for (const type of ["change", "keyup"]) window.addEventListener(type, () => burst < LONGEST_BURST && write());
   window.addEventListener("popstate", () => {
-    burst = 0;
+    isStale = false;
     restore(explorers);
   });
   restore(explorers);
 
   return function changed() {
-    burst += 1;
-    if (burst <= LONGEST_BURST) write();
+    isStale = true;
     clearTimeout(timer);
-    timer = setTimeout(endBurst, PAUSE);
+    timer = setTimeout(() => {
+      write();
+      burst = 0;
+    }, PAUSE);
   };
 }

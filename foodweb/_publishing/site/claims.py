@@ -31,10 +31,9 @@ def _citation(app: Sphinx, record: Record, chapter: str) -> str:
         source = f"{book}, made with foodweb, {edition()}"
     else:
         source = f"{app.config.author[:1].upper()}{app.config.author[1:]}, {book}, {edition()}"
+    place = f"{chapter}, {for_terminal(record['where'])}"
     verdict = record["verdict"] + (", in doubt" if record.get("unless") else "")
-    return (
-        f"{source}. Claim {record['id']} ({chapter}, {for_terminal(record['where'])}): {verdict}."
-    )
+    return f"{source}. Claim {record['id']}: {place}. Verdict: {verdict}."
 
 
 def _actions(app: Sphinx, record: Record, chapter: str) -> str:

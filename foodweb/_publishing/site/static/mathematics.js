@@ -63,7 +63,7 @@ function typeset(candidates) {
     sources.delete(blank);
     nearby.unobserve(blank);
     blank.replaceWith(holder);
-    attachPunctuation(holder.parentElement);
+    attachPunctuation(holder, blank.style.display === "block");
     return holder;
   });
   // This is done on return, unless the reader has just asked the menu for a part that is still to be loaded.
@@ -78,10 +78,12 @@ export function typesetAll() {
 }
 
 // Keep punctuation on the same line as the formula that it follows.
-function attachPunctuation(formula) {
+function attachPunctuation(holder, isDisplayed) {
+  const formula = !holder.nextSibling && holder.parentElement.matches("span.math") ? holder.parentElement : holder;
   const next = formula.nextSibling;
-  if (formula.matches("span.math") && next?.nodeType === Node.TEXT_NODE && /^[.,;:)]/.test(next.data)) {
-    next.splitText(1);
+  const marks = next?.nodeType === Node.TEXT_NODE && next.data.match(/^[.,;:?!)”’]+/);
+  if (marks && !isDisplayed) {
+    next.splitText(marks[0].length);
     formula.append(next);
     formula.style.whiteSpace = "nowrap";
   }

@@ -136,8 +136,8 @@ def test_on_a_phone_a_table_says_that_it_scrolls(page, site):
 def test_paper_has_the_edition_and_no_buttons(page, site):
     page.set_viewport_size({"width": 390, "height": 800})
     visit(page, site, "tutorial")
-    for height in (3000, 2000):
-        page.evaluate(f"scrollTo(0, {height})")
+    for step in (3000, -20):
+        page.evaluate(f"scrollBy(0, {step})")
         rest(page)
     expect(page.get_by_text("Back to top")).to_be_visible()
     page.emulate_media(media="print")

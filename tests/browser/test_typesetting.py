@@ -70,13 +70,12 @@ def test_the_site_has_what_a_formulas_menu_asks_for_and_little_more(page, site, 
     page.on("response", lambda r: r.status >= 400 and "mathjax" in r.url and missing.append(r.url))
     page.goto(f"{served}/index.html")
     rest(page)
-    choose = """([name, value]) =>
-      MathJax.startup.document.menu.menu.pool.lookup(name).setValue(value)"""
+    menu = "MathJax.startup.document.menu.menu"
     formula = page.locator("article mjx-container").first
-    page.evaluate(choose, ["renderer", "SVG"])
+    page.evaluate(f"{menu}.pool.lookup('renderer').setValue('SVG')")
     expect(formula).to_have_attribute("jax", "SVG", timeout=30_000)
     with page.expect_navigation():
-        page.evaluate(choose, ["explorer", True])
+        page.evaluate(f"{menu}.findID('Accessibility', 'Activate').press()")
     expect(formula).to_have_attribute("role", re.compile("application"), timeout=30_000)
     assert not missing
     files = (site.parent / "_static" / "mathjax").rglob("*")

@@ -117,6 +117,7 @@ def _read(path: Path) -> Any:
     try:
         notebook = nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
         notebook.metadata.pop("widgets", None)
+        language = _foreign_language(notebook.metadata)
         for cell in notebook.cells:
             if cell.cell_type == "code":
                 cell.update(source="".join(cell.source), outputs=[], execution_count=None)
@@ -124,7 +125,6 @@ def _read(path: Path) -> Any:
         raise FoodwebError(f"cannot read {path}: {error.strerror}") from None
     except Exception:  # nbformat has no one error for a file that it cannot read
         raise FoodwebError(f"{path} is not a Jupyter notebook{_how_to_convert(path)}") from None
-    language = _foreign_language(notebook.metadata)
     if language:
         raise FoodwebError(f"{path} is a notebook in {language}, and foodweb runs only Python")
     return notebook

@@ -9,6 +9,7 @@ import gzip
 import hashlib
 import html
 import mimetypes
+import os
 import re
 from pathlib import Path
 from urllib.parse import unquote
@@ -30,8 +31,8 @@ def prepare_downloads(page: Path, site: Path) -> None:
         address = _RELATIVE.search(attributes)
         if not address:
             return link[0]
-        file = (page.parent / unquote(html.unescape(address[1]))).resolve()
-        if not file.is_relative_to(site.resolve()) or not _exists(file):
+        file = Path(os.path.abspath(page.parent / unquote(html.unescape(address[1]))))
+        if not file.is_relative_to(site) or not os.path.isfile(file):
             return link[0]
         if not _DOWNLOAD.search(attributes):
             if (mimetypes.guess_type(file.name)[0] or "").startswith(_VIEWED):
@@ -42,13 +43,6 @@ def prepare_downloads(page: Path, site: Path) -> None:
         return f"<a{attributes}>"
 
     page.write_text(_LINK.sub(marked, page.read_text("utf-8")), encoding="utf-8")
-
-
-def _exists(file: Path) -> bool:
-    try:
-        return file.is_file()
-    except OSError:  # too long for a file's name
-        return False
 
 
 def _write_copy(file: Path, site: Path) -> str:

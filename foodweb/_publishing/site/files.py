@@ -57,8 +57,9 @@ def find(address: str, folder: Path) -> Path | None:
         return None
     for spelling in (address, unquote(address), unquote(address.partition("?")[0])):
         try:
-            if (folder / spelling).is_file():
-                return Path(os.path.abspath(folder / spelling))  # a symbolic link keeps its name
+            path = Path(os.path.abspath(folder / spelling))  # as a browser reads ".." and links
+            if path.is_file():
+                return path
         except (OSError, ValueError):  # no file can have that name
             continue
     return None

@@ -10,11 +10,19 @@ import { mendTheme } from "./theme.js";
 
 const root = document.documentElement;
 root.classList.add("fw-scripted", "fw-starting"); // the second hides LaTeX until it is found
+const showFormulas = () => root.classList.remove("fw-starting");
+// If MathJax never starts, LaTeX is better than nothing.
+window.addEventListener("load", () => setTimeout(showFormulas, 2000));
 
 document.addEventListener("DOMContentLoaded", () => {
   const article = document.querySelector("article, .bd-search-container");
   const folds = [...(article?.querySelectorAll("details") ?? [])];
   setProofsAside();
+  MathJax.startup.promise?.then(() => {
+    findFormulas(document.body);
+    showFormulas();
+    mendMenu();
+  });
   startFilter();
   offerCitations();
   saveDownloads();
@@ -24,7 +32,4 @@ document.addEventListener("DOMContentLoaded", () => {
     keepFitted(article);
     preparePrinting(article);
   }
-  // If MathJax did not arrive, LaTeX is better than nothing.
-  const found = MathJax.startup.promise?.then(() => findFormulas(document.body)).then(mendMenu);
-  Promise.resolve(found).finally(() => root.classList.remove("fw-starting"));
 });

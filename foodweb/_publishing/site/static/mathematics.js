@@ -7,6 +7,7 @@ const NUMBERED = /\\(label|ref|eqref)\b|\\begin\s*\{(equation|(fl)?align|x*align
 
 const sources = new Map(); // the LaTeX of each blank
 const proofs = new Map(); // the content of each proof that has not been opened
+let started = false;
 
 const nearby = new IntersectionObserver(
   (entries) => typeset(entries.filter((entry) => entry.isIntersecting).map((entry) => entry.target)),
@@ -15,6 +16,7 @@ const nearby = new IntersectionObserver(
 
 // Put blanks in place of the formulas within an element.
 export function findFormulas(element) {
+  started = true;
   const page = MathJax.startup.document;
   page.reset();
   page.findMath({ elements: [element] });
@@ -103,7 +105,7 @@ export function unpackProof(fold) {
   if (!proofs.has(fold)) return;
   fold.append(proofs.get(fold));
   proofs.delete(fold);
-  if (!document.documentElement.classList.contains("fw-starting")) findFormulas(fold);
+  if (started) findFormulas(fold); // otherwise the first search of the page will
 }
 
 // Whether a proof defines a letter that is used outside it.

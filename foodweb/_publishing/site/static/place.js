@@ -14,6 +14,7 @@ let article;
 let folds;
 let visit = null; // the name of the present entry
 let place; // where the reader last was in it
+let arrival;
 
 // The block at the reading line, as the children that lead to it, and its height in the window.
 function placeNow() {
@@ -110,6 +111,14 @@ function arrive(returning) {
   note();
 }
 
+// Leave the present entry now, and arrive after the browser's own jump to the fragment.
+function arriveSoon(returning) {
+  store();
+  visit = null;
+  cancelAnimationFrame(arrival);
+  arrival = requestAnimationFrame(() => arrive(returning));
+}
+
 export function keepPlace(pageArticle, pageFolds) {
   [article, folds] = [pageArticle, pageFolds];
   history.scrollRestoration = "manual";
@@ -128,13 +137,9 @@ export function keepPlace(pageArticle, pageFolds) {
     store();
   });
 
-  window.addEventListener("popstate", () => {
-    const returning = history.state?.[KEY] !== visit; // or else the same address was entered again
-    store();
-    visit = null;
-    requestAnimationFrame(() => arrive(returning)); // after the browser's own jump to the fragment
-  });
-  window.addEventListener("pageshow", (event) => event.persisted && arrive(true));
+  // If the entry's name is unchanged, the same address was entered again.
+  window.addEventListener("popstate", () => arriveSoon(history.state?.[KEY] !== visit));
+  window.addEventListener("pageshow", (event) => event.persisted && arriveSoon(true));
   // A second click on the same link changes no address, and neither it nor a script's pushState need be announced.
   window.addEventListener("click", (event) => {
     const link = event.target.closest?.("a[href]");

@@ -70,12 +70,18 @@ def test_the_site_has_what_a_formulas_menu_asks_for_and_little_more(page, site, 
     page.on("response", lambda r: r.status >= 400 and "mathjax" in r.url and missing.append(r.url))
     page.goto(f"{served}/index.html")
     rest(page)
-    menu = "MathJax.startup.document.menu.menu"
     formula = page.locator("article mjx-container").first
-    page.evaluate(f"{menu}.pool.lookup('renderer').setValue('SVG')")
+
+    def choose(*items):
+        formula.click(button="right")
+        for menu in items[:-1]:  # it opens under the pointer
+            page.locator(".CtxtMenu_MenuItem", has_text=menu).last.hover()
+        page.locator(".CtxtMenu_MenuItem", has_text=items[-1]).last.click()
+
+    choose("Math Settings", "Math Renderer", "SVG")
     expect(formula).to_have_attribute("jax", "SVG", timeout=30_000)
     with page.expect_navigation():
-        page.evaluate(f"{menu}.findID('Accessibility', 'Activate').press()")
+        choose("Accessibility", "Activate")
     expect(formula).to_have_attribute("role", re.compile("application"), timeout=30_000)
     assert not missing
     files = (site.parent / "_static" / "mathjax").rglob("*")

@@ -70,6 +70,19 @@ def test_back_within_a_page(page, site):
     assert state(page, page.locator(second)) == there
 
 
+def test_back_from_a_link_to_the_present_address(page, site):
+    card = card_with(site, "tutorial", "confirmed")
+    visit(page, site, "tutorial", card)
+    link = page.locator(f".fw-table a[href='{card}']")
+    link.scroll_into_view_if_needed()
+    left = state(page, link)
+    link.click()
+    rest(page)
+    assert round(top_of(page.locator(card))) in HEADER
+    page.go_back()
+    assert state(page, link) == left
+
+
 def test_a_new_visit_goes_to_its_target_and_stays_there(page, site):
     card = card_with(site, "paparao", "refuted")
     for _ in range(2):

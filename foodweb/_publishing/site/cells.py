@@ -37,7 +37,7 @@ def _answer_first(app: Sphinx, tree: nodes.document, page: str) -> None:
     """In a solution's fold, put the outputs before the code."""
     for cell in tree.findall(nodes.container):
         if "fw-solution" in cell["classes"] and cell.children:
-            cell[0].children.reverse()
+            cell[0].children = cell[0].children[::-1]
 
 
 def _describe_images(app: Sphinx, tree: nodes.document, page: str) -> None:

@@ -84,7 +84,8 @@ def copy(file: Path, book: Path, warn: Callable[[str], None]) -> str:
 
 
 def _with_needs(first: Path, warn: Callable[[str], None]) -> list[Path]:
-    files, scripted = [first], {}
+    files = [first]
+    scripted: dict[Path, Path] = {}  # each with the file whose script names it
     for file in files:  # which grows
         for address in _addresses(file):
             found = find(address, file.parent)

@@ -119,6 +119,16 @@ function arriveSoon(returning) {
   arrival = requestAnimationFrame(() => arrive(returning));
 }
 
+// A link to the present address would add nothing to the history, and Back would then leave the page.
+function followToSameAddress(event) {
+  const link = event.target.closest?.("a[href]");
+  if (link?.href !== location.href || !link.hash || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  if (!event.defaultPrevented) history.pushState(null, ""); // otherwise a script has followed it
+  event.preventDefault();
+  goToTarget();
+  note();
+}
+
 export function keepPlace(pageArticle, pageFolds) {
   [article, folds] = [pageArticle, pageFolds];
   history.scrollRestoration = "manual";
@@ -140,11 +150,5 @@ export function keepPlace(pageArticle, pageFolds) {
   // If the entry's name is unchanged, the same address was entered again.
   window.addEventListener("popstate", () => arriveSoon(history.state?.[KEY] !== visit));
   window.addEventListener("pageshow", (event) => event.persisted && arriveSoon(true));
-  // A second click on the same link changes no address, and neither it nor a script's pushState need be announced.
-  window.addEventListener("click", (event) => {
-    const link = event.target.closest?.("a[href]");
-    if (link?.href === location.href && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
-      requestAnimationFrame(goToTarget);
-    }
-  });
+  window.addEventListener("click", followToSameAddress);
 }

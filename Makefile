@@ -3,8 +3,8 @@ BIN := .venv/bin
 READY := .venv/.ready
 UV := $(shell grep '^uv==' requirements.txt)
 QUICK := core/test_equations_as_written.py core/test_floats.py core/test_proof_markup.py \
-	core/test_reader.py analysis/test_equilibria.py proof theorems/test_checker.py \
-	claims/test_chapter.py publishing/test_errata.py project/test_layout.py \
+	core/test_reader.py analysis/test_equilibria.py checks proof theorems/test_checker.py \
+	claims/test_chapter.py publishing/test_errata.py project/test_layout.py project/test_chapters.py \
 	publishing/test_disagreements_are_reported.py
 
 .PHONY: book lint eslint quick test test-install refresh pin upgrade diff-driver mutate lab bench

@@ -16,7 +16,7 @@ from foodweb._analysis.exact import closed_forms, divisors
 from foodweb._analysis.finding import find_bifurcations, find_equilibria
 from foodweb._analysis.numeric import jacobian_at
 from foodweb._analysis.simulation import milstein_terms, solve, solve_many, solve_noisy
-from foodweb._core.base import TIME, UNFINISHED, symbol, within
+from foodweb._core.base import TIME, UNFINISHED, rounded_floats, symbol, to_fraction, within
 from foodweb._core.reading import (
     NAME,
     Reader,
@@ -220,7 +220,13 @@ class Model:
             >>> model.derivative(model.symbols("x")**2)
             -2*r*x**2
         """
+        if isinstance(function, str):
+            raise ModelError(
+                "the function must be a sympy formula, and not text"
+            )
         function = self._public(function)
+        # A float that was rounded stays one, so that no check takes the result for exact.
+        function = function.xreplace({to_fraction(f): f for f in rounded_floats(function)})
         terms = [function.diff(x) * f for x, f in self.equations.items()]
         for name, g in self._problem.by_variable(noise or {}).items():
             terms.append(self._public(g) ** 2 * function.diff(self._symbols[name], 2) / 2)

@@ -210,10 +210,11 @@ def tally(records: Sequence[Record]) -> str:
         sentences = ["<b>No error was found.</b>"]
     if doubtful:
         number = _several(len(doubtful), "error is", "errors are")
-        sentences.append(f"{number} in doubt: our copy or our reading may be at fault.")
+        further = "A further " if certain else "Still, "
+        sentences.append(f"{further}{number} in doubt: our copy or our reading may be at fault.")
     if consequences:
         number = _several(len(consequences), "claim is", "claims are")
-        sentences.append(f"{number} false only as a consequence of another.")
+        sentences.append(f"And {number} false only as a consequence of another error.")
     return " ".join(sentences)
 
 

@@ -14,7 +14,14 @@ from foodweb.errors import ClaimError
 from foodweb.model import Model
 from foodweb.notation import latex, publish
 
-_OUTCOME = {"confirmed": True, "misprint": False, "refuted": False, "undecided": None}
+# What a check must find for each verdict. That of an unreadable claim is about its replacement.
+_OUTCOME = {
+    "confirmed": True,
+    "misprint": False,
+    "refuted": False,
+    "undecided": None,
+    "unreadable": True,
+}
 
 
 class Chapter:
@@ -221,7 +228,7 @@ def _doubt(identity: str, expect: str, unless: object) -> str:
 
 
 def _disagreement(expect: str, check: Check, repair: Check | None) -> str | None:
-    if check.holds is not _OUTCOME.get(expect, True):
+    if check.holds is not _OUTCOME[expect]:
         found = {True: "holds", False: "fails", None: "is undecided"}[check.holds]
         return f"the chapter says {expect}, but the check {found}. {check.detail}"
     if repair is not None and not repair.holds:

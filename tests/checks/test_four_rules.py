@@ -223,3 +223,11 @@ def test_another_equilibrium_refutes_nothing():
     assert counterexample(prey_alone, x < d, at={x: 0.5, d: 1}).holds is None
     assert counterexample(prey_alone, x > d, at={x: 3, d: 1}).holds is False
     assert counterexample(theorems.stable(M, "x"), x < d, at={x: 0.5, d: 1}).holds is None
+
+
+def test_a_derivative_keeps_a_rounded_float():
+    model = Model.from_text("x' = -x\ny' = 7*x/13")
+    y = model.symbols("y")
+    assert identical(0, model.derivative(x + (1 + 0.3) / (1 - 0.3) * y)).holds is not False
+    assert identical(0, model.derivative(x + 13 / 7 * y)).holds is True
+    assert identical(0, model.derivative(x + 2 * y)).holds is False

@@ -35,7 +35,7 @@ def test_each_false_claim_of_the_paper_is_in_one_class(records):
 
 def test_summaries_lead_with_the_errors_beyond_doubt(records):
     lead = "<p><b>2 independent errors are beyond doubt:</b> 1 refuted claim and 1 misprint. "
-    lead += "1 error is in doubt"
+    lead += "A further 1 error is in doubt"
     assert cards.summary(records).startswith(lead)
     assert overview.verdict_table([errata.Paper("smith", "Smith", records)]).startswith(lead)
     assert "2 claims are false only as a consequence" in cards.tally(records)

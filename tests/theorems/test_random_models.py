@@ -111,7 +111,7 @@ def confirmed(kind, model, present, seed):
 
 @pytest.mark.parametrize("seed", range(14))
 def test_verdicts_on_a_random_model(seed, monkeypatch):
-    monkeypatch.setattr("foodweb.theorems._search.verdict.EFFORTS", EFFORTS[:2])
+    monkeypatch.setattr("foodweb.theorems._search.proposing.EFFORTS", EFFORTS[:2])
     generator, tally = random.Random(seed), Counter()
     model = random_model(generator)
     p, q = model.symbols("p q")

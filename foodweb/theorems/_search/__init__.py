@@ -12,5 +12,5 @@ from foodweb.theorems._search import (  # these register their guesses
     stability,
 )
 from foodweb.theorems._search.algebra import FastRing, factored, factors, ring_of, summands
+from foodweb.theorems._search.proposing import EFFORTS, Proposal, Ready, proposals
 from foodweb.theorems._search.trials import Search, Trial
-from foodweb.theorems._search.verdict import EFFORTS, Proposal, Ready, proposals

@@ -234,6 +234,8 @@ def saddle_node(step: Step, point: Values) -> Words:
     yield _sotomayor(step, step.result.curvature)
     yield from step.shown(4)
     yield "Neither is zero, so two equilibria meet there and vanish."
+    if 0 in point.values():
+        yield "Unless this face is invariant, they may lie outside the orthant."
 
 
 @words(bifurcations.exchange, names.SOTOMAYOR)

@@ -46,7 +46,7 @@ def null_vectors(system: Family, point: Values, split: bool = True) -> NullVecto
         [(-1) ** (i + j) * determinant(linear.matrix.minor_submatrix(i, j)) for j in places]
         for i in places
     ]
-    right = _enough(system, cofactors)
+    right = _enough(system, cofactors)  # a row of cofactors is a column of the adjugate
     left = _enough(system, list(zip(*cofactors, strict=True)))
 
     def slope(w: Vector, *directions: sp.Symbol) -> sp.Expr:
@@ -118,10 +118,11 @@ def saddle_node(system: Family, point: Values, *, block: int | None) -> NullVect
     3. w·f_μ is not zero, and
     4. w·D²f(v, v) is not zero.
 
-    Then two equilibria meet there and vanish as the parameter μ varies.
+    Then two equilibria meet there and vanish as the parameter μ varies. At a point of a face that
+    is not invariant, their absent variables may be negative.
     """
     null = null_vectors(system, point, split=block is not None)
-    critical = null.linear.spectra[block or 0]
+    critical = null.linear.spectra[0 if block is None else block]
     is_zero = sign(critical.last, "==")
     with system.hypothesis(1, "zero is an eigenvalue"):
         system.require(is_zero)

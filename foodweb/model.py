@@ -221,9 +221,7 @@ class Model:
             -2*r*x**2
         """
         if isinstance(function, str):
-            raise ModelError(
-                "the function must be a sympy formula, and not text"
-            )
+            raise ModelError("the function must be a sympy formula, and not text")
         function = self._public(function)
         # A float that was rounded stays one, so that no check takes the result for exact.
         function = function.xreplace({to_fraction(f): f for f in rounded_floats(function)})

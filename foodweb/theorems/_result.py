@@ -74,7 +74,9 @@ def whole_proof(result: Theorem, sentence: Sentence) -> str:
         return "\n\n".join(sentence.definitions)
     heading = f"**{HEADINGS[result.holds]}. {reported(result.holds, sentence.labelled)}**"
     if result.holds:
-        title, ending = f"## that {sentence.title}", f"This proves that {sentence.conclusion}."
+        title = f"## that {sentence.title}"
+        scope = ", under the hypotheses," if sentence.hypotheses else ""
+        ending = f"This proves that{scope} {sentence.conclusion}."
     else:
         title = f"## of the counterexample to “{sentence.title}”"
         ending = "So the statement is false."

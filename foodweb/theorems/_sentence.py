@@ -103,6 +103,9 @@ def _scope(task: Task) -> str:
         signed = series([f"${latex(symbol(name))}$" for name in task.signed])
         others = " and all positive values of the rest" if free - set(task.signed) else ""
         return f"For all real {signed}{others}"
+    if task.constants:
+        constants = series([f"${latex(constant)}$" for constant in task.constants])
+        return f"For all positive values of {constants} and of the parameters"
     return "For all positive parameters" if free or not task.at else "For the parameters"
 
 
@@ -130,6 +133,8 @@ def _conclusion(task: Task) -> str:
     conclusion = _CONCLUSIONS[task.claim]
     if not task.present:
         conclusion = conclusion.replace("every {which}", "the {which}")
+        if task.claim is Claim.GLOBALLY_STABLE:
+            conclusion = "every positive solution tends to the origin, if that is an equilibrium"
     return conclusion.format(
         which=_which(task),
         kind=f"{task.criticality or ''} Hopf".strip(),

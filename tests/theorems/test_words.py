@@ -34,7 +34,8 @@ def test_the_idea_comes_first_and_the_conclusion_last():
     assert title.endswith("is stable, if $r < a d$")
     assert "with (i) $r < a d$," in statement
     assert idea.startswith("By [the Routh–Hurwitz criterion](#routh-hurwitz): ")
-    assert last == "This proves that every equilibrium with only $x$ present is stable."
+    assert last.startswith("This proves that, under the hypotheses, every equilibrium with only")
+    assert last.endswith("$x$ present is stable.")
     assert "(i)" not in result.statement + result.detail
     assert "](#" not in result.detail
 

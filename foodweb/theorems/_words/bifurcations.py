@@ -98,8 +98,8 @@ def _speed(step: Step, crossing: Crossing, what: str, values: Values | None = No
         f"As the parameter varies, the equilibrium moves. Differentiate {rates} by "
         f"{letters.listed(crossing.moving)} and by the parameter. That borders the Jacobian of "
         f"these coordinates with the column {column}, and with a last row of {last}. "
-        f"The [speed](#speed) of {what} is a multiple of the determinant ${S}$ of that "
-        f"matrix{ending}."
+        f"The [speed](#speed) of {what} is the determinant of that matrix, divided by the "
+        f"Jacobian's. So it is zero only with the determinant, ${S}${ending}."
     )
 
 

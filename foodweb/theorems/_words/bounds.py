@@ -143,9 +143,11 @@ def barrier(step: Step, heights: Values, x: sp.Symbol, g: sp.Expr, B: sp.Expr) -
     yield f"The right side is negative for ${latex(x)} > {letters.tex(B)}$."
     yield from step.unless_by_factors(3)
     if letters.whole and not all(r.is_plain or r.goes_without_saying for r in step.reasons(2)):
-        yield "That level is not itself negative."
+        yield "We check that this level is not negative."
     yield from step.unless_by_factors(1, 2)
     yield f"So {_limsup(step, heights, x, B)}."
+    if letters.whole and step.result[x] == 0 and step.system.without([x]):
+        yield "Any positive number is then a bound too, and the estimates that need one take 1."
 
 
 def _beyond(step: Step, x: sp.Symbol, B: sp.Expr) -> str:

@@ -95,6 +95,7 @@ def follower(step: Step, point: Values, x: sp.Symbol) -> Words:
     """A variable that affects no other."""
     if step.letters.whole:
         yield from step.under(1)
+        yield f"No other rate holds ${latex(x)}$, so we first take the other variables alone."
     yield from step.under(4)
     slope = step.letters.tex(in_factors(step.system.rates[x].diff(x).xreplace(point)))
     yield (
@@ -199,8 +200,10 @@ def extinction(step: Step, totals: Sequence[Values]) -> Words:
             "The boundary of that face repels the solution, by these invasion rates."
         )
         yield repelling
-        yield "So the limit set is a compact invariant set inside the face. There:"
+        yield "So the limit set is a compact invariant set inside the face."
     yield from step.under(5)
+    if step.letters.whole and step.under(5):
+        yield "So the equilibrium is the only compact invariant set inside the face."
 
 
 @words(lyapunov.never_closer)

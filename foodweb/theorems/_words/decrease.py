@@ -105,6 +105,7 @@ def _is_proved_zero(step: Step, formula: sp.Expr) -> bool:
 def means(step: Step, weights: Values) -> Words:
     """The inequality of the arithmetic and geometric means."""
     letters = step.letters
+    letters.defined.add(MEANS)
     c, u = letters["c"], letters["u"]
     yield (
         rf"The terms ${c}(1 - {u})$, with ${u}$ equal to {letters.listed(weights)}, add up to at "
@@ -116,6 +117,7 @@ def means(step: Step, weights: Values) -> Words:
 @words(decrease.excess_of_means)
 def excess_of_means(step: Step, term: Term) -> Words:
     """The same inequality, for monomials."""
+    step.letters.defined.add(MEANS)
     monomials = [c.as_coeff_Mul()[1] for c in gains_first(term.excess)]
     *others, mean = (step.letters.tex(monomial) for monomial in monomials)
     if _is_unweighted(term.excess):
@@ -150,6 +152,12 @@ def semidefinite(step: Step, form: QuadraticForm) -> Words:
             f"It is zero only where ${letters['Q']}$ takes these distances to zero, and where the "
             "distance of each row with a positive margin is zero."
         )
+        margins = dict(zip(form.d, decrease.margins_of(Q), strict=True))
+        level = [distance for distance, margin in margins.items() if in_factors(margin) == 0]
+        if level:
+            yield f"The margin is exactly zero for {letters.listed(level)}."
+        if len(level) < Q.rows:
+            yield f"The {'other ' if level else ''}margins have these signs."
     elif letters.whole and form.test is Definiteness.MINORS:
         yield f"It is zero only where ${letters['Q']}$ takes these distances to zero."
     if form.test is not Definiteness.DOMINANT and determinant(Q) not in letters.names:
@@ -164,6 +172,8 @@ def confined(step: Step, functions: Parts) -> Words:
         return
     opening = "Take an invariant set on which that derivative is zero."
     yield f"{opening} There each of its parts is zero." if functions[1:] else opening
+    if MEANS in letters.defined:
+        yield "In particular the inequality of the means is an equality, so its numbers are equal."
     fixed: Values = {}
     for x, proofs in found.proofs.items():
         for proof in proofs:

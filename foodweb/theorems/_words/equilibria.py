@@ -110,7 +110,7 @@ def intermediate_value(
         "coordinates are positive."
     )
     if high is None and letters.whole:
-        ending += " For at large values it has the sign of its leading coefficient."
+        ending += " (At large values it has the sign of its leading coefficient.)"
     yield from _along(step, present, locus, ending, 3)
 
 

@@ -208,6 +208,7 @@ class Letters:
             return self.tex(shape)
         self.names[formula] = name = latex(self.number("T", formula))
         self.undefined[name] = shape
+        self.define(f"Here ${name}$ stands for a long term, which the line on its sign writes out.")
         return name
 
     def listed(self, formulas: Iterable[sp.Expr], word: str = "and") -> str:

@@ -5,7 +5,7 @@ from foodweb.theorems._words.steps import Named
 
 _POSITIVE = "Solutions stay positive"
 _EXISTS = "There is an equilibrium"
-_NO_MORE = "There cannot be more"
+_NO_MORE = "Their number has a limit"
 _CONVERGES = "Solutions tend to the equilibrium"
 
 NAGUMO = Named("Nagumo's theorem", "nagumo", "no rate points out of the orthant.", _POSITIVE)

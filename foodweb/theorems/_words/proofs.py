@@ -138,7 +138,9 @@ def _equations(rates: Values, letters: Letters) -> str:
 def _name_facts(case: Statement, letters: Letters, search: Search, values: Values) -> None:
     name_hypotheses(letters, case.meanings, values)
     if case.claim in AT_EQUILIBRIUM:
-        name_equations(letters, case.system(search, values), case.point)
+        # In a proof of convergence a rate can also be zero elsewhere.
+        place = " at the equilibrium" if case.claim is Claim.GLOBALLY_STABLE else ""
+        name_equations(letters, case.system(search, values), case.point, place)
 
 
 def _case(

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from foodweb.notation import latex, series
-from foodweb.theorems._checker.algebra.conditions import Values
+from foodweb.theorems._checker.algebra.conditions import Values, sign
 from foodweb.theorems._checker.algebra.placeholders import Minus, Plus
 from foodweb.theorems._checker.logic.arguments import Variables
 from foodweb.theorems._checker.textbook import stability
@@ -155,6 +155,10 @@ def both_signs(step: Step, point: Values) -> Words:
         ways.append(f"make ${pair} = 0$ with ${letters.tex(symbols.frequency)} > 0$")
     if letters.whole:
         yield f"An eigenvalue on the imaginary axis would {series(ways, 'or')}."
+        for spectrum in step.result.spectra:
+            if spectrum.degree > 1 and step.search.trial().is_evident(sign(spectrum.last, "!=")):
+                last = latex(lettered(letters, spectrum.degree).A[-1])
+                yield f"Plainly ${last} \\ne 0$, so zero is no root of its polynomial."
     yield from step.shown(3)
     yield "So none lies on the imaginary axis."
 

@@ -85,7 +85,7 @@ class QuadraticForm:
         return self.d.dot(self.Q * self.d)
 
 
-def _margins(Q: sp.Matrix) -> list[sp.Expr]:
+def margins_of(Q: sp.Matrix) -> list[sp.Expr]:
     """By how much each diagonal entry exceeds the moduli of the others in its row."""
     margins = []
     for i in range(Q.rows):
@@ -115,8 +115,8 @@ def semidefinite(system: Family, faces: Variables, *, form: QuadraticForm) -> Pa
             for size in range(1, Q.rows + 1):
                 system.require(sign(determinant(Q[:size, :size]), ">"), faces=faces)
         elif form.test is Definiteness.DOMINANT:
-            strict = [system.shows(sign(m, ">"), faces=faces) for m in _margins(Q)]
-            for margin, is_strict in zip(_margins(Q), strict, strict=True):
+            strict = [system.shows(sign(m, ">"), faces=faces) for m in margins_of(Q)]
+            for margin, is_strict in zip(margins_of(Q), strict, strict=True):
                 demand(is_strict or system.shows(sign(margin, ">=")), "a row is not dominated")
             # Then dᵀQd ≥ Σ margin·d².
             return [*itertools.compress(d, strict), *(Q * d)]

@@ -30,9 +30,7 @@ def joined_proofs(texts: Iterable[str]) -> str:
 
     def once(lemma: re.Match[str]) -> str:
         is_proved = lemma[0] in lemmas and not _LABEL.search(lemma[0])
-        return (
-            f"{lemma[1]}> An earlier fold here proves this.\n\n" if is_proved else lemma[0]
-        )
+        return f"{lemma[1]}> An earlier fold here proves this.\n\n" if is_proved else lemma[0]
 
     for text in texts:
         for proof in filter(None, map(str.strip, _OPENING.split(text))):

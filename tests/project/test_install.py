@@ -104,7 +104,7 @@ def test_the_whole_book_on_the_lowest_versions(install, tmp_path):
     # Naming pyproject.toml makes its dependencies direct ones. Old versions have no wheels for a
     # new Python, which therefore gets the lowest that it can install.
     lowest = ["--resolution", "lowest-direct", "-r", SOURCES / "pyproject.toml"]
-    compiled = ["matplotlib", "numpy", "python-flint", "pyyaml", "scipy", "z3-solver"]
+    compiled = ["matplotlib", "numpy", "python-flint", "pyyaml", "pyzmq", "scipy", "z3-solver"]
     program = install(*lowest, *(f"--only-binary={name}" for name in compiled), SOURCES)
     assert verified(program, "mine.ipynb") == {"mine"}
     assert "site/index.html" in run(program, "book", "--out", "site")

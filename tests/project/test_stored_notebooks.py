@@ -69,8 +69,9 @@ def test_a_cell_that_never_ran_is_noticed():
 def test_a_changed_stored_output_record_or_proof_fails_nbval(tmp_path):
     notebook = nbformat.read(chapters()["tutorial"], 4)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    first, *_, last = (output for output in outputs if KEY in output.get("metadata", {}))
-    first.metadata[KEY]["headline"] = "This is in no card."
+    cards = [output for output in outputs if KEY in output.get("metadata", {})]
+    cards[0].metadata[KEY]["headline"] = "This is in no card."
+    *_, last = (card for card in cards if "The whole proof" in card.data["text/html"])
     last.data["text/html"] = last.data["text/html"].replace("The whole proof", "No proof")
     text = nbformat.writes(notebook).replace("'refuted'", "'proved'")
     (tmp_path / "copy.ipynb").write_text(text, encoding="utf-8")

@@ -89,6 +89,13 @@ def test_a_true_claim_counts_and_its_erased_card_is_named(notebook):
     assert "widgets" not in execution.notebook.metadata
 
 
+def test_a_cell_with_an_output_widget_does_not_wait_for_its_time_limit(notebook):
+    shown = ["with ipywidgets.Output():\n    print(1); display(2)"] * 40
+    (execution,) = notebooks.execute_all([notebook("widgets", "import ipywidgets", *shown)], 120)
+    assert execution.failure is None
+    assert execution.seconds < 120
+
+
 def test_no_site_is_built_over_a_disagreement_in_a_subprocess(notebook, tmp_path, capsys):
     script = f"%%script {sys.executable}\nfrom foodweb import Chapter, checks\n"
     script += "Chapter('mine').result('sum', '', check=checks.identical(1, 2))"

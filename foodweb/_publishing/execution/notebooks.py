@@ -19,6 +19,7 @@ from typing import Any, Literal
 
 import nbformat
 import yaml
+import zmq
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
@@ -224,7 +225,12 @@ class _Client(NotebookClient):
         """Note each traceback as it comes. Under a widget or `%%capture` its cell succeeds."""
         if msg["msg_type"] == "error":
             self.raised.append(msg["content"])
-        return super().process_message(msg, cell, cell_index)
+        output = super().process_message(msg, cell, cell_index)
+        # For an Output widget nbclient sends on the socket that awaits the cell's reply. zmq may
+        # then never signal that reply, and the cell waits out its time. Asking for events wakes it.
+        channel: Any = self.kc and self.kc.shell_channel
+        channel.socket.get(zmq.EVENTS)
+        return output
 
     def judge(self, cell: Any, cell_index: int, execute_reply: dict[str, Any]) -> None:
         """Excuse a cell's errors, note them, or stop at them."""

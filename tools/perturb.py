@@ -83,6 +83,8 @@ def _variants(statement: ast.stmt) -> Iterator[tuple[ast.stmt, str]]:
             node.ops[0] = _OPPOSITE[type(node.ops[0])]()
         elif isinstance(node, ast.Constant) and isinstance(node.value, int | float):
             node.value = 2 * node.value or 1
+        elif isinstance(node, ast.Constant) and node.value in ("stable", "unstable"):
+            node.value = "unstable" if node.value == "stable" else "stable"
         elif isinstance(node, ast.Tuple | ast.List) and len(node.elts) > 1:
             node.elts = node.elts[::-1]
         else:
